@@ -47,7 +47,8 @@ internal sealed class FlopsCommand : ICommandDefinition
     private static CostRun SweepNoise(Scenario scenario)
     {
         CostStudy study = new(scenario);
-        IReadOnlyList<ResultPoint> levels = scenario.Has(Keys.Snr) || scenario.Has(Keys.EbN0) ? study.Sweep.Points : [study.UsualLevel];
+        IReadOnlyList<ResultPoint> levels =
+            scenario.Has(Keys.Snr) || scenario.Has(Keys.EbN0) ? study.Sweep.Points : [study.Sweep.UsualLevel];
         return Measure(study.Sweep.Axis, [.. levels.Select(level => (study, level, study.Sweep.Position(level)))]);
     }
 
@@ -63,7 +64,7 @@ internal sealed class FlopsCommand : ICommandDefinition
 
         CostStudy[] studies = [.. values[0].Select((_, point) =>
             new CostStudy(scenario.With(lists.Select((list, key) => list with { Text = $"{values[key][point]}" }))))];
-        return Measure(lists[0].Name, [.. studies.Select((study, point) => (study, study.UsualLevel, values[0][point]))]);
+        return Measure(lists[0].Name, [.. studies.Select((study, point) => (study, study.Sweep.UsualLevel, values[0][point]))]);
     }
 
     private static double[] ValuesOf(Setting list)

@@ -1,5 +1,6 @@
 using NmaDetect.Simulation.Files;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -7,7 +8,14 @@ using OxyPlot.Series;
 namespace NmaDetect.Cli.Output;
 
 /// <summary>An axis. Without limits it fits the data, in whole decades if it is logarithmic. "E_{b}" sets a subscript.</summary>
-internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? Minimum = null, double? Maximum = null);
+internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? Minimum = null, double? Maximum = null)
+{
+    /// <summary>Whether the values of a linear axis are base-2 logarithms, to be labelled 1, 2, 4 and so on.</summary>
+    public bool Doubling { get; init; }
+}
+
+/// <summary>A shaded stretch of the X axis, with a label at its top.</summary>
+internal sealed record PlotBand(double From, double To, string Label);
 
 /// <summary>A point, with an interval on Y if it has one. An upper bound is drawn apart from the line, as an arrow down from Y.</summary>
 internal readonly record struct PlotPoint(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false);
@@ -31,6 +39,8 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
 
     public static readonly MarkerType[] Markers =
         [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle, MarkerType.Cross, MarkerType.Star, MarkerType.Plus];
+
+    public IReadOnlyList<PlotBand> Bands { get; init; } = [];
 
     public void Save(string path) => AtomicFile.WriteText(path, ToSvg());
 
@@ -60,6 +70,11 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
             LegendSymbolLength = 28,
             LegendLineSpacing = 4,
         });
+        foreach (PlotBand band in Bands)
+        {
+            model.Annotations.Add(Shade(band, model.Axes[1].Maximum));
+        }
+
         for (int index = 0; index < curves.Length; index++)
         {
             AddCurve(model, curves[index], curves[index].Style ?? index, model.Axes[1].Minimum);
@@ -69,10 +84,23 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         return SvgText.Export(model, 640, 470 + (20 * legendRows));
     }
 
+    private static RectangleAnnotation Shade(PlotBand band, double top) => new()
+    {
+        MinimumX = band.From,
+        MaximumX = band.To,
+        Fill = OxyColor.FromRgb(255, 243, 205),
+        Layer = AnnotationLayer.BelowAxes,
+        Text = SvgText.Prepare(band.Label),
+        TextPosition = new((band.From + band.To) / 2, top),
+        TextVerticalAlignment = VerticalAlignment.Top,
+    };
+
     private static Axis CreateAxis(PlotAxis spec, AxisPosition position, double[] values)
     {
         Axis axis = spec.Logarithmic ? new LogarithmicAxis() : new LinearAxis { MinimumPadding = 0.03, MaximumPadding = 0.03 };
-        axis.LabelFormatter = spec.Logarithmic ? PowerOfTen : value => $"{Math.Round(value, 12) + 0.0:G6}".Replace('-', '−');
+        axis.LabelFormatter = spec.Logarithmic ? PowerOfTen
+            : spec.Doubling ? value => $"{Math.Pow(2, value):G6}"
+            : value => $"{Math.Round(value, 12) + 0.0:G6}".Replace('-', '−');
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.TickStyle) = (position, SvgText.Prepare(spec.Title), 10, TickStyle.Inside);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(205, 205, 205));
         (axis.Minimum, axis.Maximum) = (spec.Minimum ?? double.NaN, spec.Maximum ?? double.NaN);

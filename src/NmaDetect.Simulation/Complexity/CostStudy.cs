@@ -39,9 +39,6 @@ internal sealed class CostStudy
 
     public Sweep Sweep { get; }
 
-    /// <summary>The level to take if only one is wanted: three quarters up the sweep, where a default sweep has a BER near 1e-3.</summary>
-    public ResultPoint UsualLevel => Sweep.Points[(Sweep.Points.Count - 1) * 3 / 4];
-
     /// <summary>
     /// The cost of each detector. Without <paramref name="countsMpa"/> the MPAs get their formula alone, which takes no time.
     /// </summary>

@@ -10,6 +10,9 @@ internal sealed record Sweep(bool ByEbN0, IReadOnlyList<ResultPoint> Points)
     /// <summary>The name of the key that is swept.</summary>
     public string Axis => ByEbN0 ? Keys.EbN0.Name : Keys.Snr.Name;
 
+    /// <summary>The level to take if only one is wanted: three quarters up the sweep, where a default sweep has a BER near 1e-3.</summary>
+    public ResultPoint UsualLevel => Points[(Points.Count - 1) * 3 / 4];
+
     /// <summary>Reads snr or ebn0, or takes the link's default. The code rate is information bits over sent bits.</summary>
     public static Sweep Read(ScenarioReader scenario, Link link, double codeRate = 1)
     {

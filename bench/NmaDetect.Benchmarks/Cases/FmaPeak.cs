@@ -1,21 +1,27 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
 using NmaDetect.Simd;
 
-namespace NmaDetect.Benchmarks.Timing;
+namespace NmaDetect.Benchmarks.Cases;
 
 /// <summary>The yardstick: twelve independent chains of FMAs in registers, enough to fill every FMA pipe of one core.</summary>
-internal sealed record FmaPeak(LaneKind Lanes) : Case($"FMA peak, {NameOf(Lanes)}")
+internal static class FmaPeak
 {
-    private const int Rounds = 100_000, Chains = 12;
+    /// <summary>What its name in the baselines starts with.</summary>
+    public const string Prefix = "FMA peak";
 
-    /// <summary>The widths that this CPU has, widest first.</summary>
-    public static IReadOnlyList<LaneKind> Widths { get; } = Lane512.IsSupported
-        ? [LaneKind.Vector512, LaneKind.Portable]
-        : [LaneKind.Portable];
+    private const int Rounds = 200_000, Chains = 12, Samples = 41;
 
-    public override long Units => (long)Rounds * Chains * (Lanes == LaneKind.Vector512 ? Lane512.Count : PortableLane.Count);
+    public static string NameOf(LaneKind lanes) => $"{Prefix}, {Vectors.NameOf(lanes)}";
 
-    public override Action Prepare() => Lanes == LaneKind.Vector512 ? () => Spin(Lane512.Of(0.5f)) : () => Spin(PortableLane.Of(0.5f));
+    /// <summary>The FMAs of single floats in a nanosecond, as the median of some short runs. The core's GFLOP/s are twice that.</summary>
+    public static double Measure(LaneKind lanes) => Enumerable.Range(0, Samples).Select(sample =>
+    {
+        long start = Stopwatch.GetTimestamp();
+        _ = lanes == LaneKind.Vector512 ? Spin(Lane512.Of(0.5f)) : Spin(PortableLane.Of(0.5f));
+        return (double)Rounds * Chains * Vectors.Floats(lanes) / Stopwatch.GetElapsedTime(start).TotalNanoseconds;
+    }).Median();
 
     [MethodImpl(Compile.Hot)]
     private static float Spin<TLane>(TLane half)

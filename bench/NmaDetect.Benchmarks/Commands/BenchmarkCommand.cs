@@ -1,0 +1,103 @@
+using System.CommandLine;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.ConsoleArguments;
+using BenchmarkDotNet.ConsoleArguments.ListBenchmarks;
+using BenchmarkDotNet.Filters;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using NmaDetect.Benchmarks.Baselines;
+using NmaDetect.Benchmarks.Cases;
+using NmaDetect.Benchmarks.Reports;
+using NmaDetect.Benchmarks.Running;
+using NmaDetect.Benchmarks.Suites;
+
+namespace NmaDetect.Benchmarks.Commands;
+
+/// <summary>BenchmarkDotNet's own command line, over every benchmark class of this program.</summary>
+internal static class BenchmarkCommand
+{
+    public static Command Create()
+    {
+        Command command = new("benchmarks") { TreatUnmatchedTokensAsErrors = false };
+        InputOptions.AddTo(command);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        List<string> arguments = [.. parsed.UnmatchedTokens];
+        (bool isValid, IConfig given, CommandLineOptions options) = ConfigParser.Parse([.. arguments], ConsoleLogger.Default);
+        if (!isValid)
+        {
+            return arguments.Contains("--help") || arguments.Contains("--version") ? 0 : Program.BadInput;
+        }
+
+        InputOptions.Apply(parsed);
+        arguments.AddRange(ImpliedArguments(given, options));
+        ManualConfig config = Configuration.Create(arguments, options, ConsoleLogger.Default, InputOptions.Rounds(parsed));
+        bool runs = options is { ListBenchmarkCaseMode: ListBenchmarkCaseMode.Disabled, PrintInformation: false };
+        HashSet<string> leftOut = [];
+        if (runs)
+        {
+            config.AddFilter(new SimpleFilter(benchmark => HasCase(benchmark, given, leftOut)));
+        }
+
+        Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. arguments], config)];
+        WriteReports(summaries);
+        foreach (string reason in leftOut)
+        {
+            Console.Error.WriteLine($"Left out: {reason}");
+        }
+
+        return !runs ? 0
+            : summaries.Length == 0 || summaries.Any(summary => summary.HasCriticalValidationErrors) ? Program.BadInput
+            : summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0
+            : Program.Failed;
+    }
+
+    /// <summary>
+    /// A scenario or a peer without a filter selects its own class. The kernels are behind a virtual call, which the disassembler
+    /// cannot follow, so it is told their names.
+    /// </summary>
+    private static IEnumerable<string> ImpliedArguments(IConfig given, CommandLineOptions options)
+    {
+        string[] selected =
+        [
+            .. Inputs.Current.ScenarioFile is null ? [] : new[] { $"*.{nameof(OwnScenario)}.*" },
+            .. Inputs.Current.Peers.Count == 0 ? [] : new[] { $"*.{nameof(ScmaAgainstPeers)}.*" },
+        ];
+        return
+        [
+            .. selected.Length > 0 && !given.GetFilters().Any() ? selected.Prepend("--filter") : [],
+            .. options.UseDisassemblyDiagnoser && !options.DisassemblerFilters.Any()
+                ? new[] { "--disasmFilter", "NmaDetect.Detectors.*", "NmaDetect.Simulation.Coding.*" }
+                : [],
+        ];
+    }
+
+    /// <summary>Leaves out the combinations of parameters that have no case, and notes why if the user asked for them.</summary>
+    private static bool HasCase(BenchmarkCase benchmark, IConfig given, HashSet<string> leftOut)
+    {
+        bool isAskedFor = given.GetFilters().Any() && given.GetFilters().All(filter => filter.Predicate(benchmark));
+        return !benchmark.Descriptor.Type.IsSubclassOf(typeof(FrameBenchmarks))
+            || Catalogue.CaseOrNull(benchmark, isAskedFor ? reason => leftOut.Add(reason) : null) is not null;
+    }
+
+    /// <summary>A run of one job that has the whole map or the whole sweep ends with their tables and pictures.</summary>
+    private static void WriteReports(Summary[] summaries)
+    {
+        BenchmarkCase[] cases = [.. summaries.SelectMany(summary => summary.BenchmarksCases)];
+        Report[] reports = [new MapReport(), new SweepReport()];
+        foreach (Report report in reports.Where(report => cases.Any(benchmark => report.Classes.Contains(benchmark.Descriptor.Type))))
+        {
+            Timings timings = Measurements.ToTimings(summaries);
+            if (cases.DistinctBy(benchmark => benchmark.Job.DisplayInfo).Count() == 1
+                && report.Cases.All(timed => timings.Cases.ContainsKey(timed.Name)))
+            {
+                Console.Write($"\n{report.Write(timings, summaries[0].ResultsDirectoryPath)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Xml.Linq;
+using NmaDetect.Benchmarks.Baselines;
+using NmaDetect.Benchmarks.Suites;
+using NmaDetect.Cli.Output;
+
+namespace NmaDetect.Benchmarks.Reports;
+
+/// <summary>The sweeps of one scheme as one picture: a row for each size, with FLOPs on the left and time on the right.</summary>
+internal static class SweepPlot
+{
+    private const int Literal = 0, Mpa = 1, Amp = 2;
+
+    /// <summary>A point owns this much of the axis to either side.</summary>
+    private const double HalfStep = 0.5;
+
+    public static string ToSvg(string scheme, IEnumerable<(SweepAxis Axis, SweepPoint[] Points)> lines) =>
+        Grid([.. lines.Select(line => new[] { FlopsPanel(scheme, line.Axis, line.Points), TimePanel(scheme, line.Axis, line.Points) })]);
+
+    private static LinePlot FlopsPanel(string scheme, SweepAxis axis, SweepPoint[] points)
+    {
+        PlotSeries Curve(string label, int style, Func<SweepPoint, double?> flops, bool dashed = false) =>
+            new(label, [.. points.Select(point => new PlotPoint(X(axis, point), flops(point) ?? double.NaN))]) { Style = style, Dashed = dashed };
+        return new($"{scheme}: formula and count", AxisOf(axis, points), new("FLOPs per frame", Logarithmic: true),
+        [
+            Curve("mpa-literal", Literal, point => point.Literal.Flops.Counted),
+            Curve("mpa", Mpa, point => point.Mpa.Flops.Counted),
+            Curve("amp", Amp, point => point.Amp.Flops.Counted),
+            Curve("formula for MPA", Literal, point => point.Literal.Flops.Formula, dashed: true),
+            Curve("formula for AMP", Amp, point => point.Amp.Flops.Formula, dashed: true),
+        ])
+        {
+            Bands = Bands(axis, points, point => point.Amp.Flops.Counted < point.Mpa.Flops.Counted, "amp cheaper"),
+        };
+    }
+
+    private static LinePlot TimePanel(string scheme, SweepAxis axis, SweepPoint[] points)
+    {
+        PlotSeries Curve(string label, int style, Func<SweepPoint, Figure?> time) => new(label,
+        [
+            .. from point in points
+               where time(point) is not null
+               let micro = time(point)!.Value / 1e3
+               select new PlotPoint(X(axis, point), micro.Value, micro.Value - micro.Spread, micro.Value + micro.Spread),
+        ])
+        { Style = style };
+        return new($"{scheme}: clock", AxisOf(axis, points), new("Time per frame (µs)", Logarithmic: true),
+        [
+            Curve("mpa-literal", Literal, point => point.Literal.Time),
+            Curve("mpa", Mpa, point => point.Mpa.Time),
+            Curve("amp", Amp, point => point.Amp.Time),
+        ])
+        {
+            Bands = Bands(axis, points, point => point.AmpLeads, "amp faster"),
+        };
+    }
+
+    private static double X(SweepAxis axis, SweepPoint point) => axis.Doubles ? int.Log2(point.Size) : point.Size;
+
+    private static PlotAxis AxisOf(SweepAxis axis, SweepPoint[] points) =>
+        new($"{axis.Title}, {axis.Symbol}", Minimum: X(axis, points[0]) - HalfStep, Maximum: X(axis, points[^1]) + HalfStep)
+        {
+            Doubling = axis.Doubles,
+        };
+
+    /// <summary>One band for each run of points at which AMP is ahead of mpa.</summary>
+    private static List<PlotBand> Bands(SweepAxis axis, SweepPoint[] points, Func<SweepPoint, bool> ampLeads, string label)
+    {
+        List<PlotBand> bands = [];
+        foreach (double x in points.Where(ampLeads).Select(point => X(axis, point)))
+        {
+            if (bands is [.., var last] && last.To == x - HalfStep)
+            {
+                bands[^1] = last with { To = x + HalfStep };
+            }
+            else
+            {
+                bands.Add(new(x - HalfStep, x + HalfStep, label));
+            }
+        }
+
+        return bands;
+    }
+
+    /// <summary>Nests the panels' own documents in one. Their clip paths get names of their own, which a document needs.</summary>
+    private static string Grid(LinePlot[][] rows)
+    {
+        XElement[][] panels =
+        [
+            .. rows.Select((row, rowIndex) => row.Select((plot, column) => XElement.Parse(plot.ToSvg().TrimStart('\uFEFF')
+                .Replace("\"clipPath", $"\"clip{rowIndex}{column}-", StringComparison.Ordinal)
+                .Replace("#clipPath", $"#clip{rowIndex}{column}-", StringComparison.Ordinal))).ToArray()),
+        ];
+        double width = (double)panels[0][0].Attribute("width")!;
+        double height = panels.SelectMany(row => row).Max(panel => (double)panel.Attribute("height")!);
+        XNamespace svg = panels[0][0].Name.Namespace;
+        return new XElement(
+            svg + "svg",
+            new XAttribute("width", width * panels[0].Length),
+            new XAttribute("height", height * panels.Length),
+            new XAttribute("viewBox", $"0 0 {width * panels[0].Length} {height * panels.Length}"),
+            new XElement(svg + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"), new XAttribute("fill", "white")),
+            panels.SelectMany((row, rowIndex) => row.Select((panel, column) =>
+                new XElement(svg + "g", new XAttribute("transform", $"translate({column * width} {rowIndex * height})"), panel)))) + "\n";
+    }
+}
