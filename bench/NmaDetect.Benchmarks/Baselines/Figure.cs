@@ -33,7 +33,8 @@ internal readonly record struct Figure(double Value, double? Spread)
     public static Figure GeometricMean(IReadOnlyList<Figure> figures)
     {
         double mean = figures.Select(figure => figure.Value).GeometricMean();
-        return new(mean, figures.Any(figure => figure.Spread is null) ? null : mean * figures.Average(figure => figure.Spread / figure.Value));
+        bool isKnown = figures.All(figure => figure.Spread is not null);
+        return new(mean, isKnown ? mean * figures.Average(figure => figure.Spread / figure.Value) : null);
     }
 
     /// <summary>As "34 ± 2". A spread below the last digit is shown as one unit of it.</summary>

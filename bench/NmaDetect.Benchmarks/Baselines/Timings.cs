@@ -51,7 +51,8 @@ internal sealed partial record Timings(string Cpu, string Runtime, IReadOnlyDict
     {
         try
         {
-            Timings timings = JsonSerializer.Deserialize<Timings>(TextFile.Read(path).Text, s_json) ?? throw new JsonException("It is empty.");
+            Timings timings = JsonSerializer.Deserialize<Timings>(TextFile.Read(path).Text, s_json)
+                ?? throw new JsonException("It is empty.");
             return timings.Cases.FirstOrDefault(named => !IsSound(named.Value)).Key is { } name
                 ? throw new JsonException($"{InputFile.Quote(name)} needs a time above 0, and a spread and bytes of 0 or more.")
                 : timings;

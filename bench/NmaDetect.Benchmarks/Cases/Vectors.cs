@@ -6,7 +6,8 @@ namespace NmaDetect.Benchmarks.Cases;
 internal static class Vectors
 {
     /// <summary>Widest first.</summary>
-    public static IReadOnlyList<LaneKind> All { get; } = Lane512.IsSupported ? [LaneKind.Vector512, LaneKind.Portable] : [LaneKind.Portable];
+    public static IReadOnlyList<LaneKind> All { get; } =
+        Lane512.IsSupported ? [LaneKind.Vector512, LaneKind.Portable] : [LaneKind.Portable];
 
     public static LaneKind Widest => All[0];
 

@@ -73,7 +73,7 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
     public override string ToString() => name;
 
-    /// <summary>The share of LLRs, from the first frame on, that lack the sign of the bit that was sent. A NaN or a zero has none.</summary>
+    /// <summary>The share of LLRs, from the first frame on, that lack the sign of the sent bit. A NaN or a zero has none.</summary>
     internal double BitErrorRate(ReadOnlySpan<float> llr)
     {
         int bitsPerSymbol = Link.BitsPerSymbol, errors = 0;

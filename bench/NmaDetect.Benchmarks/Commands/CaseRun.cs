@@ -31,7 +31,7 @@ internal sealed class CaseRun
         if (given.GetFilters().Any() || given.GetJobs().Count() > 1)
         {
             throw new InputException(
-                $"{parsed.CommandResult.Command.Name} chooses its own cases and times them with one job. To filter, leave out the command.");
+                $"{parsed.CommandResult.Command.Name} times cases of its own, with one job. To filter, leave out the command.");
         }
 
         ILogger log = new TextLogger(Console.Error);

@@ -13,7 +13,8 @@ internal static class InputOptions
     private static readonly Option<string[]> s_peer =
         new("--peer") { Description = "A shared library with another SCMA detector to time. May be given several times." };
 
-    private static readonly Option<int?> s_rounds = new("--rounds") { Description = "The processes that each case is timed in. Default 1." };
+    private static readonly Option<int?> s_rounds =
+        new("--rounds") { Description = "The processes that each case is timed in. Default 1." };
 
     private static readonly Option<string?> s_scenario = new("--scenario") { Description = "A scenario file of your own to time." };
 

@@ -33,7 +33,8 @@ internal static class TimeCommand
         if (cases.Length == 0 && !Vectors.All.Select(FmaPeak.NameOf).Any(matches))
         {
             string example = new DetectorCase(Workloads.Sm, DetectorKind.Mpa, Vectors.Widest).Name;
-            throw new InputException($"No case matches {InputFile.Quote(pattern)}. Their names are like '{example}', and letter case counts.");
+            throw new InputException(
+                $"No case matches {InputFile.Quote(pattern)}. Their names are like '{example}', and letter case counts.");
         }
 
         if (seconds > 0)
@@ -49,7 +50,7 @@ internal static class TimeCommand
 
         foreach ((string name, Cost cost) in Measurements.ToTimings(summaries).Cases)
         {
-            Console.WriteLine($"{cost.Time,22} ns  {name}");
+            Console.WriteLine($"{cost.Time.Digits,14} ns  {name}");
         }
 
         return 0;

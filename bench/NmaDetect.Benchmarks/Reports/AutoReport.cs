@@ -68,8 +68,8 @@ internal sealed class AutoReport : Report
     private static Pair Compare(Scenario scenario, double snr, int parts = 1)
     {
         Scenario[] points = [.. Enumerable.Range(1, parts).Select(seed => scenario.With("snr", snr).With("seed", seed))];
-        SimulationPoint[] mpa = [.. points.Select(point =>
-            Simulator.Run(point.With("detector", "mpa").With("errors", 2000 / parts).With("time-limit", SecondsPerPoint / parts)).Single())];
+        SimulationPoint[] mpa = [.. points.Select(point => Simulator.Run(
+            point.With("detector", "mpa").With("errors", 2000 / parts).With("time-limit", SecondsPerPoint / parts)).Single())];
         return new(mpa, [.. points.Zip(mpa, (point, done) => Simulator.Run(point.With("errors", 0).With("frames", done.Frames)).Single())]);
     }
 

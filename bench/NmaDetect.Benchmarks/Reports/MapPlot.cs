@@ -9,7 +9,7 @@ using OxyPlot.Series;
 
 namespace NmaDetect.Benchmarks.Reports;
 
-/// <summary>The speed map as one picture: a row for each system, a marker for each share, and a dashed line at each geometric mean.</summary>
+/// <summary>The speed map's picture: a row for each system, a marker for each share, and a dashed line at each geometric mean.</summary>
 internal static class MapPlot
 {
     private const double DenseLimit = 100;
@@ -84,7 +84,8 @@ internal static class MapPlot
         LineSeries spreads = new() { Color = colour, StrokeThickness = 1 };
         LineSeries markers = new()
         {
-            Title = $"{column.Kind.Name()}, {Vectors.NameOf(column.Lanes)}: worst {column.Worst.Digits}%, geometric mean {column.Mean.Digits}%",
+            Title = $"{column.Kind.Name()}, {Vectors.NameOf(column.Lanes)}: "
+                + $"worst {column.Worst.Digits}%, geometric mean {column.Mean.Digits}%",
             Color = OxyColors.Transparent,
             MarkerType = LinePlot.Markers[style],
             MarkerFill = colour,
@@ -93,8 +94,9 @@ internal static class MapPlot
         foreach ((int row, Figure share) in column.Shares.Index())
         {
             double spread = Math.Min(share.Spread ?? 0, 0.9 * share.Value);
-            markers.Points.Add(new(share.Value, row + offset));
-            spreads.Points.AddRange([new(share.Value - spread, row + offset), new(share.Value + spread, row + offset), DataPoint.Undefined]);
+            double y = row + offset;
+            markers.Points.Add(new(share.Value, y));
+            spreads.Points.AddRange([new(share.Value - spread, y), new(share.Value + spread, y), DataPoint.Undefined]);
         }
 
         model.Series.Add(spreads);

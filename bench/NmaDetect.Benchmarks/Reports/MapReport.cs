@@ -56,5 +56,6 @@ internal sealed class MapReport : Report
         ]));
 
     private static string Summary(MapColumn column) =>
-        $"- {column.Kind.Name()}: worst share {column.Worst}% (`{SpeedMap.Systems[column.WorstRow].Name}`), geometric mean {column.Mean}%.\n";
+        $"- {column.Kind.Name()}: worst share {column.Worst}% (`{SpeedMap.Systems[column.WorstRow].Name}`), "
+        + $"geometric mean {column.Mean}%.\n";
 }

@@ -31,7 +31,8 @@ internal abstract class Report
     /// <summary>Writes its Markdown and its pictures, and returns the Markdown.</summary>
     public string Write(Timings timings, string folder)
     {
-        string text = $"# {Name}: {timings.Cpu}, {timings.Runtime}\n\n{Describe(timings, folder)}\n± is one standard deviation of the timings.\n";
+        string text = $"# {Name}: {timings.Cpu}, {timings.Runtime}\n\n{Describe(timings, folder)}\n"
+            + "± is one standard deviation of the timings.\n";
         AtomicFile.WriteText(Path.Combine(folder, $"{Name}.md"), text);
         return text;
     }

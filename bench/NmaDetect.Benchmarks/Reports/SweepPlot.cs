@@ -19,7 +19,11 @@ internal static class SweepPlot
     private static LinePlot FlopsPanel(string scheme, SweepAxis axis, SweepPoint[] points)
     {
         PlotSeries Curve(string label, int style, Func<SweepPoint, double?> flops, bool dashed = false) =>
-            new(label, [.. points.Select(point => new PlotPoint(X(axis, point), flops(point) ?? double.NaN))]) { Style = style, Dashed = dashed };
+            new(label, [.. points.Select(point => new PlotPoint(X(axis, point), flops(point) ?? double.NaN))])
+            {
+                Style = style,
+                Dashed = dashed,
+            };
         return new($"{scheme}: formula and count", AxisOf(axis, points), new("FLOPs per frame", Logarithmic: true),
         [
             Curve("mpa-literal", Literal, point => point.Literal.Flops.Counted),

@@ -50,7 +50,8 @@ internal sealed class SweepReport : Report
                 : new(timed.FlopsAt(double.PositiveInfinity), null, null);
         }
 
-        return new SweepPoint(system, line.Axis.Of(system), CostOf(DetectorKind.MpaLiteral), CostOf(DetectorKind.Mpa), CostOf(DetectorKind.Amp));
+        return new SweepPoint(
+            system, line.Axis.Of(system), CostOf(DetectorKind.MpaLiteral), CostOf(DetectorKind.Mpa), CostOf(DetectorKind.Amp));
     })];
 
     private static string Verdict(SweepAxis axis, SweepPoint[] points)

@@ -18,14 +18,15 @@ internal static class Catalogue
         HashSet<string> names = [];
         IConfig filtered = config.AddFilter(new SimpleFilter(benchmark =>
             CaseOrNull(benchmark) is { } timed && isWanted(timed) && (names.Add(timed.Name) || repeats)));
-        return [.. classes.Select(type => BenchmarkConverter.TypeToBenchmarks(type, filtered)).Where(run => run.BenchmarksCases.Length > 0)];
+        IEnumerable<BenchmarkRunInfo> runs = classes.Select(type => BenchmarkConverter.TypeToBenchmarks(type, filtered));
+        return [.. runs.Where(run => run.BenchmarksCases.Length > 0)];
     }
 
     /// <summary>The cases that some classes have with the current <see cref="Inputs"/>.</summary>
     public static IEnumerable<Case> CasesOf(IEnumerable<Type> classes) => Select(classes, _ => true, ManualConfig.CreateEmpty(), false)
         .SelectMany(run => run.BenchmarksCases).Select(benchmark => FrameBenchmarks.CaseOf(benchmark)!);
 
-    /// <summary>Null if the combination has no case, or needs an input that was not given; <paramref name="onMissing"/> hears which.</summary>
+    /// <summary>Null if the combination has no case, or lacks an input; <paramref name="onMissing"/> hears which.</summary>
     public static Case? CaseOrNull(BenchmarkCase benchmark, Action<string>? onMissing = null)
     {
         try

@@ -39,7 +39,7 @@ internal static class Configuration
             .AddJob(job.WithArguments([new MsBuildArgument("/p:RunAnalyzers=false")]).AsMutator());
     }
 
-    /// <summary>Whether the arguments choose a job or the number of its iterations. If so, the rest are BenchmarkDotNet's defaults.</summary>
+    /// <summary>Whether the arguments choose a job or its iteration counts. If so, the rest are BenchmarkDotNet's defaults.</summary>
     public static bool SetsPace(IReadOnlyList<string> arguments, CommandLineOptions options) =>
         !options.BaseJob.Equals("Default", StringComparison.Ordinal)
         || arguments.Any(argument => argument.Split('=')[0].ToLowerInvariant() is "-j" or "--job")

@@ -17,14 +17,16 @@ public class FrameEngine : IEngineFactory
         {
             SetUpEarly(engineParameters);
             engineParameters.OperationsPerInvoke = benchmark.Calls.FramesPerCall;
-            engineParameters.TargetJob = Adapt(engineParameters.TargetJob, benchmark.Calls.RoughCallTime);
+            Adapt(engineParameters, benchmark.Calls.RoughCallTime);
             SendFacts(engineParameters, benchmark);
         }
 
         return new EngineFactory().CreateReadyToRun(engineParameters);
     }
 
-    private protected virtual Job Adapt(Job job, TimeSpan call) => job;
+    private protected virtual void Adapt(EngineParameters parameters, TimeSpan call)
+    {
+    }
 
     /// <summary>Runs the set-up now, in place of the engine's first. With memory randomisation there are more.</summary>
     private static void SetUpEarly(EngineParameters parameters)
@@ -59,6 +61,14 @@ public class FrameEngine : IEngineFactory
 /// <summary>The engine of the default job. A call of over a second has been warmed up by its set-up, and is timed five times.</summary>
 public sealed class DefaultFrameEngine : FrameEngine
 {
-    private protected override Job Adapt(Job job, TimeSpan call) =>
-        call.TotalSeconds > 1 ? job.RunOncePerIteration().WithWarmupCount(0).WithIterationCount(5) : job;
+    private protected override void Adapt(EngineParameters parameters, TimeSpan call)
+    {
+        if (call.TotalSeconds > 1)
+        {
+            parameters.TargetJob = parameters.TargetJob.RunOncePerIteration().WithWarmupCount(0).WithIterationCount(5);
+
+            // The unrolled loop was compiled for the job as it was, and would make 16 calls that count as one.
+            parameters.WorkloadActionUnroll = parameters.WorkloadActionNoUnroll;
+        }
+    }
 }

@@ -44,7 +44,8 @@ internal static class Measurements
         BenchmarkReport[] reports = [.. summaries.SelectMany(summary => summary.Reports).Where(report => report.Success)];
         Dictionary<string, Cost> costs = Vectors.All.ToDictionary(FmaPeak.NameOf, lanes =>
             Cost.Of(TimeOfFma(reports, lanes) ?? Figure.Of([.. Enumerable.Range(0, 5).Select(_ => 1 / FmaPeak.Measure(lanes))])));
-        foreach (var same in reports.GroupBy(report => FrameBenchmarks.CaseOf(report.BenchmarkCase)?.Name).Where(same => same.Key is not null))
+        var byName = reports.GroupBy(report => FrameBenchmarks.CaseOf(report.BenchmarkCase)?.Name);
+        foreach (var same in byName.Where(same => same.Key is not null))
         {
             costs[same.Key!] = Cost.Of(TimeOfFrame(same)) with
             {

@@ -29,7 +29,7 @@ public class StcGsmComplexity : DetectorBenchmarks
     public void Ep() => NextCall();
 }
 
-/// <summary>The low-complexity SM paper claims that its detectors cost under 1% of MPA. So the MPA that it prices is the baseline.</summary>
+/// <summary>The low-complexity SM paper claims that its detectors cost under 1% of MPA. So the literal MPA is the baseline.</summary>
 [BenchmarkCategory(FrameColumns.Complexity)]
 public class SmComplexity : DetectorBenchmarks
 {

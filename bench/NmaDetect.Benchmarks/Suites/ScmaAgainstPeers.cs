@@ -34,7 +34,8 @@ public class ScmaAgainstPeers : FrameBenchmarks
     [GlobalSetup(Target = nameof(Peer))]
     public void SetUpPeer() => SetUp(Inputs.Current.Peers.Count == 0
         ? throw new InputException("There is no peer to time. Name its shared library with --peer.")
-        : Inputs.Current.Peers.Where(peer => peer.Name == Library).Select(peer => new PeerCase(peer, OurCase(Snr, Lanes))).FirstOrDefault());
+        : Inputs.Current.Peers.Where(peer => peer.Name == Library)
+            .Select(peer => new PeerCase(peer, OurCase(Snr, Lanes))).FirstOrDefault());
 
     [Benchmark(Baseline = true)]
     public void Mpa() => NextCall();
