@@ -55,7 +55,8 @@ internal sealed class CaseRun
         string[] failed = [.. names.Except(timed[true]).Union(timed[false])];
         if (failed.Length > 0)
         {
-            Console.Error.WriteLine($"These cases failed to run, and the log above says why: {string.Join("; ", failed)}.");
+            string which = failed.Length > 1 && failed.Length == names.Count ? "all of them" : string.Join("; ", failed);
+            Console.Error.WriteLine($"These cases failed to run, and the log above says why: {which}.");
         }
 
         return failed.Length == 0 ? summaries : null;

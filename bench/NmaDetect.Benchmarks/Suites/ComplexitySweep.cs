@@ -53,9 +53,9 @@ public class ComplexitySweep : DetectorBenchmarks
     public override IEnumerable<LaneKind> Widths => [Vectors.Widest];
 
     [ParamsSource(nameof(Systems))]
-    public Workload System { get; set; } = s_stcGsm;
+    public Workload Scheme { get; set; } = s_stcGsm;
 
-    private protected override Workload Workload => System;
+    private protected override Workload Workload => Scheme;
 
     [Benchmark(Baseline = true)]
     public void Amp() => NextCall();
@@ -68,8 +68,8 @@ public class ComplexitySweep : DetectorBenchmarks
 
     private protected override Case? CaseOf(DetectorKind kind)
     {
-        Codebook codebook = System.Link.Codebook;
-        double? literalWork = System.DenseFmas * codebook.Graph.MaxUsersPerResource * System.Link.ReceiveAntennas * codebook.Slots;
+        Codebook codebook = Scheme.Link.Codebook;
+        double? literalWork = Scheme.DenseFmas * codebook.Graph.MaxUsersPerResource * Scheme.Link.ReceiveAntennas * codebook.Slots;
         return kind == DetectorKind.MpaLiteral && literalWork > LongestLiteral ? null : base.CaseOf(kind);
     }
 

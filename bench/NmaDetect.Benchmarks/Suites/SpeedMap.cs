@@ -39,9 +39,9 @@ public class SpeedMap : DetectorBenchmarks
     ];
 
     [ParamsSource(nameof(Systems))]
-    public Workload System { get; set; } = Systems[0];
+    public Workload Scheme { get; set; } = Systems[0];
 
-    private protected override Workload Workload => System;
+    private protected override Workload Workload => Scheme;
 
     [Benchmark(Baseline = true)]
     public void Mpa() => NextCall();
