@@ -4,8 +4,8 @@ namespace NmaDetect.Benchmarks.Cases;
 /// <param name="Lanes">The vectors that it runs on.</param>
 internal abstract record Case(LaneKind Lanes)
 {
-    /// <summary>Guessing gives 0.5. No answers may be worse than this.</summary>
-    public const double NearlyGuessing = 0.45;
+    /// <summary>Limits for a BER. Guessing gives 0.5; flipped signs, NaNs and zeros give more.</summary>
+    public const double NearlyGuessing = 0.45, WorseThanGuessing = 0.6;
 
     /// <summary>Its key in the baselines.</summary>
     public abstract string Name { get; }

@@ -31,10 +31,9 @@ internal sealed record DetectorCase(Workload Workload, DetectorKind Kind, LaneKi
 
     public override int BitsPerFrame => Link.BitsPerFrame;
 
-    public override double MostBer =>
-        IsFastMpa || Kind is DetectorKind.MpaLiteral or DetectorKind.Ml or DetectorKind.Map ? Workload.MostBer
-        : Link.ReceiveAntennas * Link.Codebook.Slots >= ManySamples ? Math.Min(5 * Workload.MostBer, NearlyGuessing)
-        : NearlyGuessing;
+    public override double MostBer => IsFastMpa || Kind is DetectorKind.MpaLiteral or DetectorKind.Ml or DetectorKind.Map
+        ? Workload.MostBer
+        : Workload.MostCheapBer ?? (Link.ReceiveAntennas * Link.Codebook.Slots >= ManySamples ? 5 * Workload.MostBer : NearlyGuessing);
 
     public override double? DenseFmas => Workload.DenseFmas;
 

@@ -16,7 +16,8 @@ internal sealed record ReceiverCase(Workload Workload, string Receiver, LaneKind
 
     public override int BitsPerFrame => Workload.Link.BitsPerFrame;
 
-    public override double MostBer => Receiver is "mpa" or "jmpa" or "maxlog" or "auto" ? Workload.MostBer : NearlyGuessing;
+    public override double MostBer =>
+        Receiver is "mpa" or "jmpa" or "maxlog" or "auto" ? Workload.MostBer : Workload.MostCheapBer ?? NearlyGuessing;
 
     public override Work Prepare()
     {

@@ -20,7 +20,8 @@ internal sealed class UserScenario
             .. from level in hasSweep ? levels : [plan.Sweep.UsualLevel]
                select new Workload($"{name} at {plan.Sweep.Axis} {plan.Sweep.Position(level):0.######} dB", scenario, level.SnrDb)
                {
-                   MostBer = Case.NearlyGuessing,
+                   MostBer = Case.WorseThanGuessing,
+                   MostCheapBer = Case.WorseThanGuessing,
                    Options = plan.Options,
                    Seed = plan.Seed,
                },

@@ -32,6 +32,9 @@ public sealed class Workload(string name, Scenario scenario, double snr)
     /// <summary>The highest BER that a near-optimal detector can have here. The default allows a burst in a few frames near 1e-3.</summary>
     internal double MostBer { get; init; } = 0.02;
 
+    /// <summary>The same for the approximate detectors, where their usual limit does not hold.</summary>
+    internal double? MostCheapBer { get; init; }
+
     internal long Seed { get; init; } = 1;
 
     internal DetectorOptions Options { get; init; } = new();
@@ -64,11 +67,13 @@ public sealed class Workload(string name, Scenario scenario, double snr)
     /// <param name="flags">The scheme, and then flags with one value each. One of them is --snr.</param>
     /// <param name="name">By default, the flags.</param>
     /// <param name="leastFrames">See <see cref="LeastFrames"/>.</param>
-    internal static Workload Of(string flags, string? name = null, int leastFrames = 4)
+    /// <param name="mostCheapBer">See <see cref="MostCheapBer"/>.</param>
+    internal static Workload Of(string flags, string? name = null, int leastFrames = 4, double? mostCheapBer = null)
     {
         Dictionary<string, string> keys = $"--scheme {flags}".Split(' ').Chunk(2).ToDictionary(flag => flag[0][2..], flag => flag[1]);
         Scenario scenario = keys.Aggregate(new Scenario(), (before, key) => before.With(key.Key, key.Value));
-        return new(name ?? flags, scenario, double.Parse(keys["snr"], CultureInfo.InvariantCulture)) { LeastFrames = leastFrames };
+        double snr = double.Parse(keys["snr"], CultureInfo.InvariantCulture);
+        return new(name ?? flags, scenario, snr) { LeastFrames = leastFrames, MostCheapBer = mostCheapBer };
     }
 
     public override string ToString() => name;

@@ -11,6 +11,7 @@ using NmaDetect.Benchmarks.Cases;
 using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Benchmarks.Suites;
+using NmaDetect.Simulation;
 
 namespace NmaDetect.Benchmarks.Commands;
 
@@ -35,7 +36,7 @@ internal static class BenchmarkCommand
         }
 
         InputOptions.Apply(parsed);
-        arguments.AddRange(ImpliedArguments(given, options));
+        arguments.AddRange(ImpliedFilter(given));
         ManualConfig config = Configuration.Create(arguments, options, ConsoleLogger.Default, InputOptions.Rounds(parsed));
         bool runs = options is { ListBenchmarkCaseMode: ListBenchmarkCaseMode.Disabled, PrintInformation: false };
         HashSet<string> leftOut = [];
@@ -44,11 +45,22 @@ internal static class BenchmarkCommand
             config.AddFilter(new SimpleFilter(benchmark => HasCase(benchmark, given, leftOut)));
         }
 
+        string? listing = runs && options.UseDisassemblyDiagnoser ? KernelListing.Start(given) : null;
         Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. arguments], config)];
         WriteReports(summaries);
+        if (File.Exists(listing))
+        {
+            Console.WriteLine($"The machine code of the kernels is in {listing}.");
+        }
+
         foreach (string reason in leftOut)
         {
             Console.Error.WriteLine($"Left out: {reason}");
+        }
+
+        if (runs && summaries.Length == 0 && leftOut.Count == 0 && given.GetFilters().Any())
+        {
+            throw new InputException("No benchmark matches. A filter has * for any text, as in '*SpeedMap*'; --list flat shows the names.");
         }
 
         return !runs ? 0
@@ -57,24 +69,15 @@ internal static class BenchmarkCommand
             : Program.Failed;
     }
 
-    /// <summary>
-    /// A scenario or a peer without a filter selects its own class. The kernels are behind a virtual call, which the disassembler
-    /// cannot follow, so it is told their names.
-    /// </summary>
-    private static IEnumerable<string> ImpliedArguments(IConfig given, CommandLineOptions options)
+    /// <summary>A scenario or a peer without a filter selects its own class.</summary>
+    private static IEnumerable<string> ImpliedFilter(IConfig given)
     {
         string[] selected =
         [
             .. Inputs.Current.ScenarioFile is null ? [] : new[] { $"*.{nameof(OwnScenario)}.*" },
             .. Inputs.Current.Peers.Count == 0 ? [] : new[] { $"*.{nameof(ScmaAgainstPeers)}.*" },
         ];
-        return
-        [
-            .. selected.Length > 0 && !given.GetFilters().Any() ? selected.Prepend("--filter") : [],
-            .. options.UseDisassemblyDiagnoser && !options.DisassemblerFilters.Any()
-                ? new[] { "--disasmFilter", "NmaDetect.Detectors.*", "NmaDetect.Simulation.Coding.*" }
-                : [],
-        ];
+        return selected.Length > 0 && !given.GetFilters().Any() ? selected.Prepend("--filter") : [];
     }
 
     /// <summary>Leaves out the combinations of parameters that have no case, and notes why if the user asked for them.</summary>

@@ -13,7 +13,7 @@ internal static class InputOptions
     private static readonly Option<string[]> s_peer =
         new("--peer") { Description = "A shared library with another SCMA detector to time. May be given several times." };
 
-    private static readonly Option<int?> s_rounds =
+    private static readonly Option<int> s_rounds =
         new("--rounds") { Description = "The processes that each case is timed in. Default 1." };
 
     private static readonly Option<string?> s_scenario = new("--scenario") { Description = "A scenario file of your own to time." };
@@ -42,8 +42,8 @@ internal static class InputOptions
         [var other, ..] => other,
     };
 
-    public static int? Rounds(ParseResult parsed) => parsed.GetValue(s_rounds) is var rounds and (null or (>= 1 and <= MostRounds))
-        ? rounds
+    public static int? Rounds(ParseResult parsed) => parsed.GetResult(s_rounds) is null ? null
+        : parsed.GetValue(s_rounds) is >= 1 and <= MostRounds and var rounds ? rounds
         : throw new InputException($"--rounds must be at least 1, and at most {MostRounds}.");
 
     /// <summary>Makes the flags the current <see cref="Inputs"/>, and refuses a bad one before anything is built or timed.</summary>

@@ -8,7 +8,9 @@ namespace NmaDetect.Benchmarks.Reports;
 /// <summary>The sweeps of one scheme as one picture: a row for each size, with FLOPs on the left and time on the right.</summary>
 internal static class SweepPlot
 {
-    private const int Literal = 0, Mpa = 1, Amp = 2;
+    private const int Literal = 0, Mpa = 1, Amp = 2; // Styles. Further rivals follow amp.
+
+    private const string FasterButWrong = "faster, but fails";
 
     /// <summary>A point owns this much of the axis to either side.</summary>
     private const double HalfStep = 0.5;
@@ -28,12 +30,12 @@ internal static class SweepPlot
         [
             Curve("mpa-literal", Literal, point => point.Literal.Flops.Counted),
             Curve("mpa", Mpa, point => point.Mpa.Flops.Counted),
-            Curve("amp", Amp, point => point.Amp.Flops.Counted),
+            .. points[0].Rivals.Select((rival, index) => Curve(rival.Name(), Amp + index, point => point.Costs[rival].Flops.Counted)),
             Curve("formula for MPA", Literal, point => point.Literal.Flops.Formula, dashed: true),
             Curve("formula for AMP", Amp, point => point.Amp.Flops.Formula, dashed: true),
         ])
         {
-            Bands = Bands(axis, points, point => point.Amp.Flops.Counted < point.Mpa.Flops.Counted, "amp cheaper"),
+            Bands = Bands(axis, points, point => point.CountsLess(DetectorKind.Amp) ? "amp cheaper" : null),
         };
     }
 
@@ -51,10 +53,15 @@ internal static class SweepPlot
         [
             Curve("mpa-literal", Literal, point => point.Literal.Time),
             Curve("mpa", Mpa, point => point.Mpa.Time),
-            Curve("amp", Amp, point => point.Amp.Time),
+            .. points[0].Rivals.Select((rival, index) => Curve(rival.Name(), Amp + index, point => point.Costs[rival].Time)),
         ])
         {
-            Bands = Bands(axis, points, point => point.AmpLeads, "amp faster"),
+            Bands = Bands(axis, points, point => point.StandingOf(DetectorKind.Amp) switch
+            {
+                Standing.Faster => "amp faster",
+                Standing.FasterButWrong => FasterButWrong,
+                _ => null,
+            }),
         };
     }
 
@@ -66,19 +73,19 @@ internal static class SweepPlot
             Doubling = axis.Doubles,
         };
 
-    /// <summary>One band for each run of points at which AMP is ahead of mpa.</summary>
-    private static List<PlotBand> Bands(SweepAxis axis, SweepPoint[] points, Func<SweepPoint, bool> ampLeads, string label)
+    /// <summary>One band for each run of points that have the same label.</summary>
+    private static List<PlotBand> Bands(SweepAxis axis, SweepPoint[] points, Func<SweepPoint, string?> labelOf)
     {
         List<PlotBand> bands = [];
-        foreach (double x in points.Where(ampLeads).Select(point => X(axis, point)))
+        foreach ((double x, string? label) in points.Select(point => (X(axis, point), labelOf(point))))
         {
-            if (bands is [.., var last] && last.To == x - HalfStep)
+            if (bands is [.., var last] && last.To == x - HalfStep && last.Label == label)
             {
                 bands[^1] = last with { To = x + HalfStep };
             }
-            else
+            else if (label is not null)
             {
-                bands.Add(new(x - HalfStep, x + HalfStep, label));
+                bands.Add(new(x - HalfStep, x + HalfStep, label, IsGrey: label == FasterButWrong));
             }
         }
 

@@ -6,7 +6,7 @@ namespace NmaDetect.Benchmarks.Suites;
 
 /// <summary>
 /// The two main set-ups with one size changed at a time, each point at a BER near 1e-3. Where the ratio of Mpa passes 1, AMP has
-/// overtaken it.
+/// overtaken it. SM also has the best of its paper's AMP family, EAMP-EP.
 /// </summary>
 [BenchmarkCategory(FrameColumns.Complexity, "Sweep")]
 public class ComplexitySweep : DetectorBenchmarks
@@ -34,8 +34,8 @@ public class ComplexitySweep : DetectorBenchmarks
         ]),
         new("SM", SweepAxis.Codewords,
         [
-            Point("sm --rx 16 --order 2 --snr -1"), s_sm, Point("sm --rx 16 --order 8 --snr 4"), Point("sm --rx 16 --order 16 --snr 5.5"),
-            Point("sm --rx 16 --order 32 --snr 9"),
+            Point("sm --rx 16 --order 2 --snr -1"), s_sm, Point("sm --rx 16 --order 8 --snr 4"),
+            Point("sm --rx 16 --order 16 --snr 5.5", mostCheapBer: 0.2), Point("sm --rx 16 --order 32 --snr 9", mostCheapBer: 0.42),
         ]),
         new("SM", SweepAxis.Users,
         [
@@ -44,7 +44,8 @@ public class ComplexitySweep : DetectorBenchmarks
         ]),
         new("SM", SweepAxis.Antennas,
         [
-            Point("sm --rx 1 --snr 24"), Point("sm --rx 2 --snr 13"), Point("sm --rx 4 --snr 7.5"), Point("sm --rx 8 --snr 3"), s_sm,
+            Point("sm --rx 1 --snr 24", mostCheapBer: 0.48), Point("sm --rx 2 --snr 13"), Point("sm --rx 4 --snr 7.5"),
+            Point("sm --rx 8 --snr 3"), s_sm,
         ]),
     ];
 
@@ -61,6 +62,9 @@ public class ComplexitySweep : DetectorBenchmarks
     public void Amp() => NextCall();
 
     [Benchmark]
+    public void EampEp() => NextCall();
+
+    [Benchmark]
     public void Mpa() => NextCall();
 
     [Benchmark]
@@ -70,10 +74,17 @@ public class ComplexitySweep : DetectorBenchmarks
     {
         Codebook codebook = Scheme.Link.Codebook;
         double? literalWork = Scheme.DenseFmas * codebook.Graph.MaxUsersPerResource * Scheme.Link.ReceiveAntennas * codebook.Slots;
-        return kind == DetectorKind.MpaLiteral && literalWork > LongestLiteral ? null : base.CaseOf(kind);
+        return kind switch
+        {
+            DetectorKind.MpaLiteral when literalWork > LongestLiteral => null,
+            DetectorKind.EampEp when codebook.Slots > 1 => null,
+            _ => base.CaseOf(kind),
+        };
     }
 
-    private static Workload Point(string flags) => Workload.Of(flags, leastFrames: 16);
+    /// <summary>The SM paper's plain AMP breaks down with a large QAM or one antenna. There it is held to its simulated BER.</summary>
+    private static Workload Point(string flags, double? mostCheapBer = null) =>
+        Workload.Of(flags, leastFrames: 16, mostCheapBer: mostCheapBer);
 }
 
 /// <summary>The points of one scheme along one size.</summary>

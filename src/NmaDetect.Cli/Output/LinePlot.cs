@@ -15,7 +15,7 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? 
 }
 
 /// <summary>A shaded stretch of the X axis, with a label at its top.</summary>
-internal sealed record PlotBand(double From, double To, string Label);
+internal sealed record PlotBand(double From, double To, string Label, bool IsGrey = false);
 
 /// <summary>A point, with an interval on Y if it has one. An upper bound is drawn apart from the line, as an arrow down from Y.</summary>
 internal readonly record struct PlotPoint(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false);
@@ -88,7 +88,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
     {
         MinimumX = band.From,
         MaximumX = band.To,
-        Fill = OxyColor.FromRgb(255, 243, 205),
+        Fill = band.IsGrey ? OxyColor.FromRgb(236, 236, 236) : OxyColor.FromRgb(255, 243, 205),
         Layer = AnnotationLayer.BelowAxes,
         Text = SvgText.Prepare(band.Label),
         TextPosition = new((band.From + band.To) / 2, top),
