@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using NmaDetect.Benchmarks.Cases;
 
 namespace NmaDetect.Benchmarks.Tests;
 
@@ -80,6 +82,14 @@ public sealed class CommandTests : Sandbox
         (int code, string output, _) = Run(["time", "^SCMA, maxlog,", .. s_quick]);
         Assert.Equal(0, code);
         Assert.Matches(@"(?m)^ *[\d.]+ ns  SCMA, maxlog, \d+-bit$", output);
+    }
+
+    [Fact]
+    public void Each_round_goes_through_all_cases()
+    {
+        (int code, _, string log) = Run(["time", $"^SCMA, (ml|ep), {Vectors.NameOf(Vectors.Widest)}", "--rounds", "2", .. s_quick]);
+        Assert.Equal(0, code);
+        Assert.Equal(["Ep", "Ml", "Ep", "Ml"], Regex.Matches(log, @"// Benchmark: \w+\.(\w+)").Select(run => run.Groups[1].Value));
     }
 
     private static double Number(string cell) => double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture);

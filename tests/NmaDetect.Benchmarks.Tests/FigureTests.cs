@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using MathNet.Numerics.Distributions;
 using NmaDetect.Benchmarks.Baselines;
 
 namespace NmaDetect.Benchmarks.Tests;
@@ -42,10 +43,21 @@ public sealed class FigureTests
     }
 
     [Fact]
-    public void Samples_give_their_mean_and_standard_deviation()
+    public void Normal_samples_give_their_mean_and_standard_deviation()
     {
-        Assert.Equal(new Figure(4, 2), Figure.Of([2, 4, 6]));
+        Figure normal = Figure.Of([.. Enumerable.Range(1, 999).Select(rank => Normal.InvCDF(100, 3, rank / 1000.0))]);
+        Assert.Equal(100, normal.Value, 1e-9);
+        Assert.Equal(3, normal.Spread!.Value, 0.01);
         Assert.Equal(new Figure(2, null), Figure.Of([2]));
         Assert.Equal("10.0 ± 0.3", Figure.GeometricMean([new(1, 0.02), new(100, 4)]).ToString());
+    }
+
+    [Theory]
+    [InlineData(12, "99.9 ± 0.7")]
+    [InlineData(24, "100 ± 40")]
+    public void A_disturbed_round_in_five_is_passed_over_and_two_show_in_the_spread(int slowed, string expected)
+    {
+        double[] times = [.. Enumerable.Range(0, 60).Select(place => place < slowed ? 150 : 99 + (place % 12 / 8.0))];
+        Assert.Equal(expected, Figure.Of(times).ToString());
     }
 }

@@ -3,10 +3,13 @@ using MathNet.Numerics.Statistics;
 namespace NmaDetect.Benchmarks.Baselines;
 
 /// <summary>A positive figure with its spread, which decides how many digits it is shown to.</summary>
-/// <param name="Value">The mean.</param>
+/// <param name="Value">Its best estimate.</param>
 /// <param name="Spread">One standard deviation; 0 for an exact figure, and null if it is unknown.</param>
 internal readonly record struct Figure(double Value, double? Spread)
 {
+    /// <summary>In standard deviations.</summary>
+    private const double NormalInterquartileRange = 1.349;
+
     /// <summary>The value alone: as far as the first digit of the spread, and to at most three digits, or two if that is unknown.</summary>
     public string Digits => Rounded(Value);
 
@@ -26,8 +29,12 @@ internal readonly record struct Figure(double Value, double? Spread)
 
     public static Figure operator /(Figure left, Figure right) => Combine(left.Value / right.Value, left, right);
 
-    /// <summary>The mean of some samples, and the spread of one of them. Neighbours on a machine slow many in a row.</summary>
-    public static Figure Of(IReadOnlyList<double> samples) => new(samples.Mean(), samples.Count > 1 ? samples.StandardDeviation() : null);
+    /// <summary>
+    /// The median of some samples, and the spread of one of them, from their quartiles. A neighbour on the machine slows many in a
+    /// row, so the spread does not shrink with their number; it grows once over a quarter are slowed.
+    /// </summary>
+    public static Figure Of(IReadOnlyList<double> samples) =>
+        new(samples.Median(), samples.Count > 1 ? samples.InterquartileRange() / NormalInterquartileRange : null);
 
     /// <summary>Its spread is the mean of theirs, since the noise in one run does not average out.</summary>
     public static Figure GeometricMean(IReadOnlyList<Figure> figures)

@@ -10,7 +10,7 @@ namespace NmaDetect.Benchmarks.Baselines;
 /// <summary>The cost of one frame, or of one FMA. Files of version 1.0.0 have only the first two fields.</summary>
 internal sealed record Cost(double Nanoseconds, double AllocatedBytes)
 {
-    /// <summary>The standard deviation of the timed iterations.</summary>
+    /// <summary>The spread of the timed iterations, as in <see cref="Figure.Of"/>.</summary>
     public double? SpreadNanoseconds { get; init; }
 
     public int? Iterations { get; init; }

@@ -11,7 +11,7 @@ internal readonly record struct Flops(double? Formula, double? Counted)
     private const double Operations = 1e8;
 
     /// <summary>The counting lane is some twenty times slower than the timed code.</summary>
-    private const double LongestNanoseconds = 50e6;
+    private const double LongestNanoseconds = 250e6;
 
     private static readonly Dictionary<(Workload, DetectorKind, bool), Flops> s_known = [];
 

@@ -16,6 +16,7 @@ namespace NmaDetect.Benchmarks.Commands;
 internal sealed class CaseRun
 {
     private readonly ManualConfig _config;
+    private readonly int _rounds;
     private readonly DirectoryInfo? _repository = FindRepository();
 
     public CaseRun(ParseResult parsed)
@@ -35,7 +36,8 @@ internal sealed class CaseRun
         }
 
         ILogger log = new TextLogger(Console.Error);
-        _config = ManualConfig.Union(Configuration.Create(arguments, options, log, InputOptions.Rounds(parsed)), given);
+        _rounds = InputOptions.Rounds(parsed) ?? 1;
+        _config = ManualConfig.Union(Configuration.Create(arguments, options, log, launches: null), given);
         _config.ArtifactsPath ??= Path.GetFullPath("BenchmarkDotNet.Artifacts");
         if (_repository is null)
         {
@@ -44,10 +46,29 @@ internal sealed class CaseRun
         }
     }
 
-    /// <summary>Null if a case failed; stderr then names it.</summary>
+    /// <summary>
+    /// The summaries of all rounds, or null if a case failed; stderr then names it. A round goes through all cases, so that a slow
+    /// minute of the machine cannot take every timing of one.
+    /// </summary>
     public Summary[]? Run(IEnumerable<Type> classes, IEnumerable<Case> cases, bool repeats)
     {
         HashSet<string> names = [.. cases.Select(timed => timed.Name)];
+        List<Summary> all = [];
+        for (int round = 0; round < _rounds; round++)
+        {
+            if (RunRound(classes, names, repeats) is not { } summaries)
+            {
+                return null;
+            }
+
+            all.AddRange(summaries);
+        }
+
+        return [.. all];
+    }
+
+    private Summary[]? RunRound(IEnumerable<Type> classes, HashSet<string> names, bool repeats)
+    {
         BenchmarkRunInfo[] runs = Catalogue.Select(classes, timed => names.Contains(timed.Name), _config, repeats);
         Summary[] summaries = runs.Length == 0 ? [] : InRepository(() => BenchmarkRunner.Run(runs));
         ILookup<bool, string> timed = summaries.SelectMany(summary => summary.Reports)

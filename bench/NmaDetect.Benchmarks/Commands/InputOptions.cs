@@ -14,7 +14,7 @@ internal static class InputOptions
         new("--peer") { Description = "A shared library with another SCMA detector to time. May be given several times." };
 
     private static readonly Option<int> s_rounds =
-        new("--rounds") { Description = "The processes that each case is timed in. Default 1." };
+        new("--rounds") { Description = "How often each case is timed, each time in a new process. Default 1." };
 
     private static readonly Option<string?> s_scenario = new("--scenario") { Description = "A scenario file of your own to time." };
 

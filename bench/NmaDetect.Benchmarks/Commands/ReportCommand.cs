@@ -48,7 +48,8 @@ internal static class ReportCommand
         timings.Save(Path.Combine(folder, $"{report.Name}.json"));
         if (summaries.Length > 0)
         {
-            AtomicFile.WriteText(Path.Combine(folder, $"{report.Name}-benchmarkdotnet.md"), string.Join('\n', summaries.Select(Markdown)));
+            IEnumerable<string> firstRound = summaries.DistinctBy(ClassesOf).Select(Markdown);
+            AtomicFile.WriteText(Path.Combine(folder, $"{report.Name}-benchmarkdotnet.md"), string.Join('\n', firstRound));
         }
 
         Console.Write(report.Write(timings, folder));
@@ -59,7 +60,9 @@ internal static class ReportCommand
     {
         AccumulationLogger text = new();
         MarkdownExporter.GitHub.ExportToLog(summary, text);
-        IEnumerable<string> classes = summary.BenchmarksCases.Select(benchmark => benchmark.Descriptor.Type.Name).Distinct();
-        return $"## {string.Join(", ", classes)}\n\n{text.GetLog()}";
+        return $"## {ClassesOf(summary)}\n\n{text.GetLog()}";
     }
+
+    private static string ClassesOf(Summary summary) =>
+        string.Join(", ", summary.BenchmarksCases.Select(benchmark => benchmark.Descriptor.Type.Name).Distinct());
 }

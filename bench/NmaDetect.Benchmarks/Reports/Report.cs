@@ -32,7 +32,7 @@ internal abstract class Report
     public string Write(Timings timings, string folder)
     {
         string text = $"# {Name}: {timings.Cpu}, {timings.Runtime}\n\n{Describe(timings, folder)}\n"
-            + "± is one standard deviation of the timings.\n";
+            + "A time is the median of its iterations, and ± is their standard deviation, estimated from the quartiles.\n";
         AtomicFile.WriteText(Path.Combine(folder, $"{Name}.md"), text);
         return text;
     }

@@ -52,9 +52,10 @@ internal sealed class SweepReport : Report
             string? Where(Func<SweepPoint, bool> holds) =>
                 points.Any(holds) ? $"at {axis.Symbol} = {string.Join(", ", points.Where(holds).Select(point => point.Size))}" : null;
             string? At(Standing standing) => Where(point => point.StandingOf(rival) == standing);
+            double mostBer = points[0].System.MostBer;
             return $"- {rival.Name()} overtakes mpa {At(Standing.Faster) ?? "nowhere"}."
                 + (At(Standing.Level) is { } level ? $" It is level {level}." : "")
-                + (At(Standing.FasterButWrong) is { } wrong ? $" It is faster {wrong}, but with a BER over {points[0].System.MostBer}." : "")
+                + (At(Standing.FasterButWrong) is { } wrong ? $" It is faster {wrong}, but with a BER over {mostBer}." : "")
                 + $" It takes fewer counted FLOPs {Where(point => point.CountsLess(rival)) ?? "nowhere"}.\n";
         }));
 

@@ -14,7 +14,7 @@ internal sealed class ClaimAttribute(string ratio) : Attribute
     public string Ratio => ratio;
 }
 
-/// <summary>The columns that follow from a case's time and its <see cref="Fact"/>s, each to the digits that its spread allows.</summary>
+/// <summary>The columns that follow from a case's Mean and its <see cref="Fact"/>s, each to the digits that its spread allows.</summary>
 internal static class FrameColumns
 {
     /// <summary>The category of the benchmarks that get ratios by formula and by count.</summary>
@@ -37,8 +37,8 @@ internal static class FrameColumns
 
     private static TextColumn PerTime(string name, int place, string legend, Func<Summary, BenchmarkReport, Case, Figure?> amount) =>
         new(name, ColumnCategory.Custom, place, legend, (summary, benchmark) =>
-            summary[benchmark] is { ResultStatistics: not null } report && FrameBenchmarks.CaseOf(benchmark) is { } timed
-                ? (amount(summary, report, timed) / Measurements.TimeOfFrame([report]))?.Digits
+            summary[benchmark] is { ResultStatistics: { } time } report && FrameBenchmarks.CaseOf(benchmark) is { } timed
+                ? (amount(summary, report, timed) / new Figure(time.Mean, time.N > 1 ? time.StandardDeviation : null))?.Digits
                 : null);
 
     private static TextColumn Ratio(string name, int place, Fact flops) =>

@@ -22,10 +22,6 @@ internal static class Measurements
         }
     }
 
-    /// <summary>In nanoseconds, over the iterations of all launches. For one report, these are its Mean and StdDev.</summary>
-    public static Figure TimeOfFrame(IEnumerable<BenchmarkReport> reports) =>
-        Figure.Of([.. reports.SelectMany(report => report.GetResultRuns()).Select(run => run.Nanoseconds / run.Operations)]);
-
     /// <summary>The nanoseconds of one FMA at the peak, over all processes that ran at a width; null if none did.</summary>
     public static Figure? TimeOfFma(IEnumerable<BenchmarkReport> reports, LaneKind lanes)
     {
@@ -60,6 +56,10 @@ internal static class Measurements
 
         return new(Cpu, RuntimeInformation.FrameworkDescription, costs);
     }
+
+    /// <summary>In nanoseconds, over the iterations of all rounds.</summary>
+    private static Figure TimeOfFrame(IEnumerable<BenchmarkReport> reports) =>
+        Figure.Of([.. reports.SelectMany(report => report.GetResultRuns()).Select(run => run.Nanoseconds / run.Operations)]);
 
     /// <summary>The memory diagnoser counts the runtime's own threads too, so what the calling thread allocates caps it.</summary>
     private static double AllocatedBytes(BenchmarkReport report) =>

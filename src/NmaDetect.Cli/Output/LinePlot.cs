@@ -14,7 +14,7 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? 
     public bool Doubling { get; init; }
 }
 
-/// <summary>A shaded stretch of the X axis, with a label at its top.</summary>
+/// <summary>A shaded stretch of the X axis, with a label at its foot.</summary>
 internal sealed record PlotBand(double From, double To, string Label, bool IsGrey = false);
 
 /// <summary>A point, with an interval on Y if it has one. An upper bound is drawn apart from the line, as an arrow down from Y.</summary>
@@ -72,7 +72,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         });
         foreach (PlotBand band in Bands)
         {
-            model.Annotations.Add(Shade(band, model.Axes[1].Maximum));
+            AddBand(model, band, model.Axes[1].Minimum);
         }
 
         for (int index = 0; index < curves.Length; index++)
@@ -84,16 +84,23 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         return SvgText.Export(model, 640, 470 + (20 * legendRows));
     }
 
-    private static RectangleAnnotation Shade(PlotBand band, double top) => new()
+    /// <summary>The shade lies under the grid, and the label over it.</summary>
+    private static void AddBand(PlotModel model, PlotBand band, double bottom)
     {
-        MinimumX = band.From,
-        MaximumX = band.To,
-        Fill = band.IsGrey ? OxyColor.FromRgb(236, 236, 236) : OxyColor.FromRgb(255, 243, 205),
-        Layer = AnnotationLayer.BelowAxes,
-        Text = SvgText.Prepare(band.Label),
-        TextPosition = new((band.From + band.To) / 2, top),
-        TextVerticalAlignment = VerticalAlignment.Top,
-    };
+        OxyColor shade = band.IsGrey ? OxyColor.FromRgb(236, 236, 236) : OxyColor.FromRgb(255, 243, 205);
+        model.Annotations.Add(
+            new RectangleAnnotation { MinimumX = band.From, MaximumX = band.To, Fill = shade, Layer = AnnotationLayer.BelowAxes });
+        model.Annotations.Add(new TextAnnotation
+        {
+            Text = SvgText.Prepare(band.Label),
+            TextPosition = new((band.From + band.To) / 2, bottom),
+            Offset = new(0, -10),
+            Padding = new(1),
+            Background = shade,
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+        });
+    }
 
     private static Axis CreateAxis(PlotAxis spec, AxisPosition position, double[] values)
     {
