@@ -12,7 +12,7 @@ internal sealed unsafe class Handle : IDisposable
 {
     private static readonly ConcurrentDictionary<nint, Handle> s_open = [];
 
-    private readonly Workspace _memory = new();
+    private readonly Workspace _memory = new("The description of the detector", "Use a smaller codebook.");
     private readonly DetectorOptions _options;
     private readonly Detector _detector;
 
@@ -93,7 +93,7 @@ internal sealed unsafe class Handle : IDisposable
     {
         Codebook codebook = _detector.Codebook;
         FactorGraph graph = codebook.Graph;
-        Description* description = _memory.Take<Description>(1);
+        Description* description = _memory.Zeroed<Description>(1).Start;
         *description = new()
         {
             Users = graph.Users,
@@ -108,9 +108,9 @@ internal sealed unsafe class Handle : IDisposable
             GainsPerFrame = _detector.GainsPerFrame,
             ObservationsPerFrame = _detector.ObservationsPerFrame,
             BitsPerFrame = _detector.BitsPerFrame,
-            EdgeUser = _memory.Copy<int>([.. Enumerable.Range(0, graph.Edges).Select(graph.UserOf)]),
-            EdgeResource = _memory.Copy<int>([.. Enumerable.Range(0, graph.Edges).Select(graph.ResourceOf)]),
-            Codebook = _memory.Copy(codebook.Values),
+            EdgeUser = _memory.Copy<int>([.. Enumerable.Range(0, graph.Edges).Select(graph.UserOf)]).Start,
+            EdgeResource = _memory.Copy<int>([.. Enumerable.Range(0, graph.Edges).Select(graph.ResourceOf)]).Start,
+            Codebook = _memory.Copy(codebook.Values).Start,
             Method = Text(_detector.Method),
             Warning = Text(_detector.Warning),
             Vectors = Text(Vectors),
@@ -118,5 +118,5 @@ internal sealed unsafe class Handle : IDisposable
         return description;
     }
 
-    private byte* Text(string? text) => text is null ? null : _memory.Copy<byte>(Encoding.UTF8.GetBytes(text + '\0'));
+    private byte* Text(string? text) => text is null ? null : _memory.Copy<byte>(Encoding.UTF8.GetBytes(text + '\0')).Start;
 }

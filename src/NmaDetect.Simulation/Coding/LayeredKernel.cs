@@ -19,21 +19,24 @@ internal interface ILayeredKernel
 /// A check works on the probability that each sign is wrong. The tanh rule would round to certainty past an LLR of 17;
 /// these small probabilities stay exact down to <see cref="LeastDoubt"/>.
 /// </remarks>
-internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations, Workspace workspace) : ILayeredKernel
+internal sealed class LayeredKernel<TLane>(LdpcCode code, int iterations, Workspace workspace) : ILayeredKernel
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>2^-60, the floor of <see cref="Log2Domain.Weight"/>. It caps a check's message at 41.6.</summary>
     private const float LeastDoubt = 1f / (1L << 60);
 
-    private readonly int* _firstOne = workspace.Copy(code.Checks.FirstOne);
-    private readonly int* _columnOfOne = workspace.Copy(code.Checks.ColumnOfOne);
-    private readonly TLane* _messages = workspace.Take<TLane>(code.Checks.ColumnOfOne.Length);
-    private readonly Bit* _bits = workspace.Take<Bit>(code.Checks.Columns);
-    private readonly Incoming* _incoming = workspace.Take<Incoming>(code.Checks.LargestCheck);
-    private readonly int* _blockIn = workspace.Take<int>(TLane.Count);
+    private readonly Row<int> _firstOne = workspace.Copy(code.Checks.FirstOne);
+    private readonly Row<int> _columnOfOne = workspace.Copy(code.Checks.ColumnOfOne);
+
+    // A lane without a block works on what these hold, and a bit that is never sent keeps its zero from the channel.
+    private readonly Row<TLane> _messages = workspace.Zeroed<TLane>(code.Checks.ColumnOfOne.Length);
+    private readonly Row<Bit> _bits = workspace.Zeroed<Bit>(code.Checks.Columns);
+
+    private readonly Row<Incoming> _incoming = workspace.Scratch<Incoming>(code.Checks.LargestCheck);
+    private readonly Row<int> _blockIn = workspace.Scratch<int>(TLane.Count);
 
     /// <summary>The passes that the block in each lane has had.</summary>
-    private readonly float* _passes = workspace.Take<float>(TLane.Count);
+    private readonly Row<float> _passes = workspace.Zeroed<float>(TLane.Count);
 
     public int Decode(int blocks, ReadOnlySpan<float> llr, Span<byte> information, Span<float> extrinsic)
     {
@@ -49,7 +52,7 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
 
             Pass();
             uint failing = FailingLanes(busy);
-            uint done = busy & (~failing | TLane.AtLeast(TLane.Load(_passes), TLane.Of(iterations)));
+            uint done = busy & (~failing | TLane.AtLeast(_passes.Load<TLane>(0), TLane.Of(iterations)));
             failed += BitOperations.PopCount(done & failing);
             for (busy &= ~done; done != 0; done &= done - 1)
             {
@@ -81,30 +84,32 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
     private void Pass()
     {
         // A lane with a new block still holds the messages of the last one. Its first pass multiplies them by 0.
-        TLane passes = TLane.Load(_passes), keep = TLane.Min(passes, TLane.Of(1));
-        TLane.Store(passes + TLane.Of(1), _passes);
+        TLane passes = _passes.Load<TLane>(0), keep = TLane.Min(passes, TLane.Of(1));
+        _passes.Store(0, passes + TLane.Of(1));
         for (int row = 0, rows = code.Checks.Rows; row < rows; row++)
         {
             int first = _firstOne[row], degree = _firstOne[row + 1] - first;
-            TLane signs = Collect(_columnOfOne + first, _messages + first, degree, keep);
-            Answer(_columnOfOne + first, _messages + first, degree, signs);
+            Row<int> columns = _columnOfOne.Slice(first, degree);
+            Row<TLane> messages = _messages.Slice(first, degree);
+            TLane signs = Collect(columns, messages, keep);
+            Answer(columns, messages, signs);
         }
     }
 
     /// <summary>Takes in what each bit of a check knows from elsewhere. Returns the product of the signs.</summary>
     [MethodImpl(Compile.Inline)]
-    private TLane Collect(int* columns, TLane* messages, int degree, TLane keep)
+    private TLane Collect(Row<int> columns, Row<TLane> messages, TLane keep)
     {
         TLane signs = TLane.Of(1), doubtBefore = TLane.Of(LeastDoubt);
-        Bit* bits = _bits;
-        for (Incoming* incoming = _incoming, end = incoming + degree; incoming < end; incoming++)
+        (Row<Bit> bits, Row<Incoming> incoming) = (_bits, _incoming);
+        for (int one = 0; one < columns.Length; one++)
         {
-            Bit* bit = bits + *columns++;
-            TLane fromOthers = TLane.SubtractProduct(keep, *messages++, bit->FromChecks);
-            TLane llr = bit->FromChannel + fromOthers;
+            ref Bit bit = ref bits[columns[one]];
+            TLane fromOthers = TLane.SubtractProduct(keep, messages[one], bit.FromChecks);
+            TLane llr = bit.FromChannel + fromOthers;
             TLane sign = TLane.IfGreater(TLane.Of(0), llr, TLane.Of(-1), TLane.Of(1)), doubt = Doubt(llr * sign);
-            bit->FromChecks = fromOthers;
-            *incoming = new(sign, doubt, doubtBefore);
+            bit.FromChecks = fromOthers;
+            incoming[one] = new(sign, doubt, doubtBefore);
             doubtBefore = EitherWrong(doubtBefore, doubt);
             signs *= sign;
         }
@@ -114,17 +119,17 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
 
     /// <summary>Tells each bit of a check, last first, the parity of the bits before and after it.</summary>
     [MethodImpl(Compile.Inline)]
-    private void Answer(int* columns, TLane* messages, int degree, TLane signs)
+    private void Answer(Row<int> columns, Row<TLane> messages, TLane signs)
     {
         TLane doubtAfter = TLane.Of(0);
-        Bit* bits = _bits;
-        Incoming* incoming = _incoming + degree - 1;
-        for (nint one = degree - 1; one >= 0; one--, incoming--)
+        (Row<Bit> bits, Row<Incoming> all) = (_bits, _incoming);
+        for (nint one = columns.Length - 1; one >= 0; one--)
         {
-            TLane message = Magnitude(EitherWrong(doubtAfter, incoming->DoubtBefore)) * (signs * incoming->Sign);
+            ref Incoming incoming = ref all[one];
+            TLane message = Magnitude(EitherWrong(doubtAfter, incoming.DoubtBefore)) * (signs * incoming.Sign);
             messages[one] = message;
             bits[columns[one]].FromChecks += message;
-            doubtAfter = EitherWrong(doubtAfter, incoming->Doubt);
+            doubtAfter = EitherWrong(doubtAfter, incoming.Doubt);
         }
     }
 
@@ -136,9 +141,9 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
         for (int row = 0, rows = code.Checks.Rows; row < rows && failing != busy; row++)
         {
             uint parity = 0;
-            for (int* column = _columnOfOne + _firstOne[row], end = _columnOfOne + _firstOne[row + 1]; column < end; column++)
+            foreach (int column in _columnOfOne.Slice(_firstOne[row], _firstOne[row + 1] - _firstOne[row]))
             {
-                parity ^= ~TLane.AtLeast(_bits[*column].FromChannel + _bits[*column].FromChecks, TLane.Of(0));
+                parity ^= ~TLane.AtLeast(_bits[column].FromChannel + _bits[column].FromChecks, TLane.Of(0));
             }
 
             failing |= parity & busy;
@@ -152,15 +157,15 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
     {
         _blockIn[lane] = block;
         _passes[lane] = 0;
-        for (Bit* bit = _bits, end = bit + code.Checks.Columns; bit < end; bit++)
+        foreach (ref Bit bit in _bits)
         {
-            ((float*)&bit->FromChecks)[lane] = 0;
+            bit.FromChecks.Lane(lane) = 0;
         }
 
         int[] sent = code.SentColumns;
         for (int bit = 0; bit < sent.Length; bit++)
         {
-            ((float*)&_bits[sent[bit]].FromChannel)[lane] = llr[bit];
+            _bits[sent[bit]].FromChannel.Lane(lane) = llr[bit];
         }
     }
 
@@ -171,8 +176,8 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
         information = information[(_blockIn[lane] * columns.Length)..];
         for (int index = 0; index < columns.Length; index++)
         {
-            Bit* bit = _bits + columns[index];
-            information[index] = ((float*)&bit->FromChannel)[lane] + ((float*)&bit->FromChecks)[lane] < 0 ? (byte)1 : (byte)0;
+            ref Bit bit = ref _bits[columns[index]];
+            information[index] = bit.FromChannel.Lane(lane) + bit.FromChecks.Lane(lane) < 0 ? (byte)1 : (byte)0;
         }
 
         if (!extrinsic.IsEmpty)
@@ -180,7 +185,7 @@ internal sealed unsafe class LayeredKernel<TLane>(LdpcCode code, int iterations,
             extrinsic = extrinsic[(_blockIn[lane] * sent.Length)..];
             for (int index = 0; index < sent.Length; index++)
             {
-                extrinsic[index] = ((float*)&_bits[sent[index]].FromChecks)[lane];
+                extrinsic[index] = _bits[sent[index]].FromChecks.Lane(lane);
             }
         }
     }

@@ -11,7 +11,7 @@ public sealed class LdpcDecoder : IDisposable
 {
     internal const int DefaultIterations = 50;
 
-    private readonly Workspace _workspace = new();
+    private readonly Workspace _workspace = new("The decoder", "Use a shorter code.");
     private readonly Lock _inUse = new();
     private ILayeredKernel? _kernel;
 
@@ -58,6 +58,7 @@ public sealed class LdpcDecoder : IDisposable
         lock (_inUse)
         {
             ObjectDisposedException.ThrowIf(_kernel is null, this);
+            _workspace.PoisonScratch();
             return _kernel.Decode(blocks, llr, information, extrinsic);
         }
     }

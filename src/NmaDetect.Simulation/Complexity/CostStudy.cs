@@ -1,4 +1,4 @@
-using NmaDetect.Detectors.Gaussian;
+using NmaDetect.Detectors.Amp;
 using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Scenarios;
 using NmaDetect.Simulation.Schemes;

@@ -1,6 +1,7 @@
 using NmaDetect.Complexity;
 using NmaDetect.Detectors;
-using NmaDetect.Detectors.Gaussian;
+using NmaDetect.Detectors.Amp;
+using NmaDetect.Detectors.Common;
 
 namespace NmaDetect.Simulation.Complexity;
 
@@ -49,7 +50,7 @@ internal sealed record DetectorCost(DetectorKind Kind, int Iterations)
         }
 
         Codebook codebook = sample.Codebook;
-        DetectorCost cost = new(kind, options.Iterations ?? Kernels.DefaultIterations)
+        DetectorCost cost = new(kind, options.Iterations ?? Propagation.DefaultIterations)
         {
             Formula = Formulas.Mpa(codebook.Graph, sample.ReceiveAntennas, codebook.Slots, codebook.Codewords),
         };

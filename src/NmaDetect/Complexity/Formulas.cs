@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using NmaDetect.Detectors.Gaussian;
+using NmaDetect.Detectors.Amp;
 
 namespace NmaDetect.Complexity;
 

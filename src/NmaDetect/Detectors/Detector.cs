@@ -1,5 +1,8 @@
+using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
 using NmaDetect.Complexity;
 using NmaDetect.Detectors;
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
 namespace NmaDetect;
@@ -13,7 +16,7 @@ public sealed class Detector : IDisposable
 {
     private const int Idle = 0, Running = 1, Disposed = 2;
 
-    private readonly Workspace _workspace = new();
+    private readonly Workspace _workspace = new("The detector", "Use fewer users, codewords or antennas, or the detector ep.");
     private readonly Kernel _kernel;
     private readonly float _codewordPeak;
     private int _state;
@@ -25,6 +28,12 @@ public sealed class Detector : IDisposable
     /// <param name="options">Settings; null takes the defaults.</param>
     /// <exception cref="NotSupportedException">The codebook lacks structure that the algorithm needs, or is too large for it.</exception>
     public Detector(DetectorKind kind, Codebook codebook, int receiveAntennas = 1, DetectorOptions? options = null)
+        : this(kind, codebook, receiveAntennas, options, factory: null)
+    {
+    }
+
+    /// <summary>The same on any type of lanes, if a factory is given.</summary>
+    internal Detector(DetectorKind kind, Codebook codebook, int receiveAntennas, DetectorOptions? options, KernelFactory? factory)
     {
         ArgumentNullException.ThrowIfNull(codebook);
         options ??= new();
@@ -41,6 +50,7 @@ public sealed class Detector : IDisposable
         {
             (_kernel, Warning) = Lanes switch
             {
+                _ when factory is not null => factory(kind, setup),
                 LaneKind.Portable => Kernels.Create<PortableLane>(kind, setup),
                 LaneKind.Counting => Kernels.Create<CountingLane>(kind, setup),
                 _ when Lane512.IsSupported => Kernels.Create<Lane512>(kind, setup),
@@ -110,7 +120,7 @@ public sealed class Detector : IDisposable
     /// K].</param>
     /// <exception cref="ArgumentException">A length is wrong, a value is not finite, or n0 is not positive. No output is
     /// written.</exception>
-    public unsafe void Detect(
+    public void Detect(
         ReadOnlySpan<ComplexF> gains,
         ReadOnlySpan<ComplexF> observations,
         ReadOnlySpan<float> n0,
@@ -133,25 +143,19 @@ public sealed class Detector : IDisposable
         double gainPeak = CallChecks.FinitePeak(gains, nameof(gains));
         double observationPeak = CallChecks.FinitePeak(observations, nameof(observations));
 
-        fixed (ComplexF* gainStart = gains, observationStart = observations)
-        fixed (float* n0Start = n0, priorStart = priorLlr, llrStart = llr, posteriorStart = posteriors)
-        fixed (int* symbolStart = symbols, historyStart = symbolsPerIteration)
+        Run(new FrameBatch
         {
-            Run(new FrameBatch
-            {
-                Frames = frames,
-                Gains = new((float*)gainStart, 2 * GainsPerFrame),
-                Observations = new((float*)observationStart, 2 * ObservationsPerFrame),
-                N0 = new(n0Start, n0.Length == 1 ? 0 : 1),
-                PriorLlr = new(priorStart, BitsPerFrame),
-                Llr = new(llrStart, BitsPerFrame),
-                Symbols = new(symbolStart, users),
-                Posteriors = new(posteriorStart, users * Codebook.Codewords),
-                SymbolsPerIteration = new(historyStart, Iterations * users),
-                CodewordPeak = _codewordPeak,
-                SignalPeak = Math.Max(gainPeak * _codewordPeak, observationPeak),
-            });
-        }
+            Gains = PerFrame(MemoryMarshal.Cast<ComplexF, float>(gains), frames, 2 * GainsPerFrame),
+            Observations = PerFrame(MemoryMarshal.Cast<ComplexF, float>(observations), frames, 2 * ObservationsPerFrame),
+            N0 = n0,
+            PriorLlr = PerFrame(priorLlr, frames, BitsPerFrame),
+            Llr = PerFrame(llr, frames, BitsPerFrame),
+            Symbols = PerFrame(symbols, frames, users),
+            Posteriors = PerFrame(posteriors, frames, users * Codebook.Codewords),
+            SymbolsPerIteration = PerFrame(symbolsPerIteration, frames, Iterations * users),
+            CodewordPeak = _codewordPeak,
+            SignalPeak = Math.Max(gainPeak * _codewordPeak, observationPeak),
+        });
     }
 
     /// <summary>Returns the workspace to the pool.</summary>
@@ -163,6 +167,12 @@ public sealed class Detector : IDisposable
             _workspace.Dispose();
         }
     }
+
+    private static ReadOnlySpan2D<T> PerFrame<T>(ReadOnlySpan<T> values, int frames, int perFrame) =>
+        values.IsEmpty ? default : values.AsSpan2D(frames, perFrame);
+
+    private static Span2D<T> PerFrame<T>(Span<T> values, int frames, int perFrame) =>
+        values.IsEmpty ? default : values.AsSpan2D(frames, perFrame);
 
     private void Run(in FrameBatch batch)
     {
@@ -182,6 +192,7 @@ public sealed class Detector : IDisposable
 
             if (batch.Frames > 0)
             {
+                _workspace.PoisonScratch();
                 _kernel.Run(batch);
             }
 

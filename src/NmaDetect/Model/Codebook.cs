@@ -127,6 +127,13 @@ public sealed class Codebook
     public Codebook Scaled(double factor) =>
         new(Graph, Codewords, TransmitAntennas, Slots, Array.ConvertAll(_values, value => (ComplexF)((Complex)value * factor)));
 
+    /// <summary>All codewords on an edge, as [M, T, Z].</summary>
+    internal ReadOnlySpan<ComplexF> ValuesOn(int edge)
+    {
+        int perEdge = Codewords * TransmitAntennas * Slots;
+        return _values.AsSpan(edge * perEdge, perEdge);
+    }
+
     /// <summary>The number of values of a codebook, checked against the limit before anyone allocates them.</summary>
     internal static int CheckSize(FactorGraph graph, int codewords, int transmitAntennas, int slots) =>
         Limits.Check((long)graph.Edges * codewords * transmitAntennas * slots, Limits.Values, "codebook values (edges × M × T × Z)");

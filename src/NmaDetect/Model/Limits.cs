@@ -1,3 +1,5 @@
+using NmaDetect.Simd;
+
 namespace NmaDetect;
 
 /// <summary>The largest models that the library takes. Past one, it throws <see cref="NotSupportedException"/> at once.</summary>
@@ -21,7 +23,7 @@ internal static class Limits
     /// <summary>Pairs of users on a resource, summed over the resources, for the pairwise detector.</summary>
     public const int PairTerms = 1 << 16;
 
-    public const long WorkspaceBytes = 256L << 20;
+    public const long WorkspaceBytes = Workspace.Limit;
 
     /// <summary>Returns a size that lies between 1 and its limit.</summary>
     public static int Check(long value, int limit, string name, string wayOut = "Use a smaller system.")

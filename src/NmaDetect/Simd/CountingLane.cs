@@ -59,10 +59,10 @@ internal readonly unsafe struct CountingLane(float value) : ILane<CountingLane>
         return left._value >= right._value ? 1u : 0u;
     }
 
-    public static int* AppendAtLeast(CountingLane left, CountingLane right, int first, int* list)
+    public static nint AppendAtLeast(CountingLane left, CountingLane right, int first, int* list, nint count)
     {
-        *list = first;
-        return list + AtLeast(left, right);
+        list[count] = first;
+        return count + (int)AtLeast(left, right);
     }
 
     public static CountingLane SumAcross(CountingLane value) => value;

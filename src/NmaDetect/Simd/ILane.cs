@@ -6,7 +6,9 @@ namespace NmaDetect.Simd;
 /// A vector of floats, and all the arithmetic that a kernel may do. A kernel is written once over this interface and runs on
 /// <see cref="Lane512"/>, <see cref="PortableLane"/> or <see cref="CountingLane"/>. Arithmetic on plain floats is not counted.
 /// </summary>
-/// <remarks>A lane is exactly <see cref="Count"/> floats in memory, so a <c>TSelf*</c> may point into a workspace.</remarks>
+/// <remarks>
+/// A vector is exactly <see cref="Count"/> floats in memory. Kernels reach the members that take addresses through <see cref="Lanes"/>.
+/// </remarks>
 internal unsafe interface ILane<TSelf>
     where TSelf : unmanaged, ILane<TSelf>
 {
@@ -71,9 +73,9 @@ internal unsafe interface ILane<TSelf>
     static abstract uint AtLeast(TSelf left, TSelf right);
 
     /// <summary>
-    /// Appends first + i to a list for each lane i with left ≥ right, and returns its new end. It may write a lane beyond that.
+    /// Appends first + i to a list for each lane i with left ≥ right, and returns its new count. It may write as many items as lanes.
     /// </summary>
-    static abstract int* AppendAtLeast(TSelf left, TSelf right, int first, int* list);
+    static abstract nint AppendAtLeast(TSelf left, TSelf right, int first, int* list, nint count);
 
     /// <summary>The sum of all lanes, in every lane.</summary>
     static abstract TSelf SumAcross(TSelf value);

@@ -87,12 +87,12 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ILane<Lane512>
         (uint)Vector512.GreaterThanOrEqual(left._value, right._value).ExtractMostSignificantBits();
 
     [MethodImpl(Compile.Inline)]
-    public static int* AppendAtLeast(Lane512 left, Lane512 right, int first, int* list)
+    public static nint AppendAtLeast(Lane512 left, Lane512 right, int first, int* list, nint count)
     {
         Vector512<int> indices = Vector512<int>.Indices + Vector512.Create(first);
         Avx512F.Compress(indices.AsSingle(), Vector512.GreaterThanOrEqual(left._value, right._value), indices.AsSingle())
-            .Store((float*)list);
-        return list + BitOperations.PopCount(AtLeast(left, right));
+            .Store((float*)(list + count));
+        return count + BitOperations.PopCount(AtLeast(left, right));
     }
 
     [MethodImpl(Compile.Inline)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
 
 namespace NmaDetect.Simd;
 
@@ -10,9 +12,104 @@ internal static unsafe class Layout
     public static int LanesFor<TLane>(int floats)
         where TLane : unmanaged, ILane<TLane> => (int)((uint)(floats + TLane.Count - 1) / (uint)TLane.Count);
 
-    /// <summary>Puts row i of a matrix into lane i of one vector per column. Lanes beyond the last row become zero.</summary>
+    /// <summary>
+    /// Puts row <paramref name="first"/> + i of a dense matrix into lane i of one vector per column. Lanes past its last row become zero.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    public static void RowsToLanes<TLane>(in ReadOnlySpan2D<float> source, int first, Row<TLane> columns)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Index(first, source.Height);
+        Bounds.Same(columns.Length, source.Width);
+        fixed (float* start = &source.DangerousGetReferenceAt(first, 0))
+        {
+            RowsToLanes(start, source.Width, Math.Min(TLane.Count, source.Height - first), columns.Length, columns.Start);
+        }
+    }
+
+    /// <summary>The same for the first columns of a matrix in a workspace.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void RowsToLanes<TLane>(Matrix<float> source, int first, Row<TLane> columns)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Range(0, columns.Length, source.Columns);
+        RowsToLanes(source[first].Start, source.Stride, Math.Min(TLane.Count, source.Rows - first), columns.Length, columns.Start);
+    }
+
+    /// <summary>The inverse of <see cref="RowsToLanes{TLane}(in ReadOnlySpan2D{float}, int, Row{TLane})"/>.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void LanesToRows<TLane>(Row<TLane> columns, in Span2D<float> destination, int first)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Index(first, destination.Height);
+        Bounds.Same(columns.Length, destination.Width);
+        fixed (float* start = &destination.DangerousGetReferenceAt(first, 0))
+        {
+            LanesToRows(columns.Start, Math.Min(TLane.Count, destination.Height - first), columns.Length, start, destination.Width);
+        }
+    }
+
+    /// <summary>The same for the first columns of a matrix in a workspace.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void LanesToRows<TLane>(Row<TLane> columns, Matrix<float> destination, int first)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Range(0, columns.Length, destination.Columns);
+        int rows = Math.Min(TLane.Count, destination.Rows - first);
+        LanesToRows(columns.Start, rows, columns.Length, destination[first].Start, destination.Stride);
+    }
+
+    /// <summary>Turns complex numbers [matrices, rows, columns] into [matrices, rows in whole vectors, columns].</summary>
     [MethodImpl(Compile.Hot)]
-    public static void RowsToLanes<TLane>(float* source, nint rowStride, int rows, int columns, TLane* destination)
+    public static void MatricesToLanes<TLane>(ReadOnlySpan<float> source, int rows, int columns, Row<ComplexLane<TLane>> destination)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Same((long)source.Length * LanesFor<TLane>(rows), 2L * rows * destination.Length);
+        int floats = 2 * columns;
+        TLane* target = (TLane*)destination.Start;
+        fixed (float* start = source)
+        {
+            for (float* matrix = start; matrix < start + source.Length; matrix += rows * floats)
+            {
+                for (int row = 0; row < rows; row += TLane.Count, target += floats)
+                {
+                    RowsToLanes(matrix + (row * floats), floats, Math.Min(rows - row, TLane.Count), floats, target);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Copies rows of <paramref name="columns"/> floats from the start of a span, times a scale, to the rows of a matrix. It writes whole
+    /// vectors, so the floats after each row are overwritten with finite ones. The more of the span follows, the faster it is.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    public static void ScaleRows<TLane>(ReadOnlySpan<float> source, int columns, float scale, Matrix<float> target)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Range(0, target.Rows * columns, source.Length);
+        Bounds.Range(0, LanesFor<TLane>(columns) * TLane.Count, target.Columns);
+        fixed (float* start = &MemoryMarshal.GetReference(source))
+        {
+            ScaleRows<TLane>(start, start + source.Length, target.Rows, columns, scale, target.Start, target.Stride);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public static void TransposeOneByOne(
+        float* source, nint sourceStride, int rows, int columns, float* destination, nint destinationStride)
+    {
+        for (nint row = 0; row < rows; row++)
+        {
+            for (nint column = 0; column < columns; column++)
+            {
+                destination[(column * destinationStride) + row] = source[(row * sourceStride) + column];
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void RowsToLanes<TLane>(float* source, nint rowStride, int rows, int columns, TLane* destination)
         where TLane : unmanaged, ILane<TLane>
     {
         int column = 0;
@@ -30,23 +127,8 @@ internal static unsafe class Layout
         }
     }
 
-    /// <summary>Turns [matrices, rows, columns] into [matrices, rows in whole vectors, columns].</summary>
     [MethodImpl(Compile.Hot)]
-    public static void MatricesToLanes<TLane>(float* source, int matrices, int rows, int columns, TLane* destination)
-        where TLane : unmanaged, ILane<TLane>
-    {
-        for (int matrix = 0; matrix < matrices; matrix++, source += rows * columns)
-        {
-            for (int row = 0; row < rows; row += TLane.Count, destination += columns)
-            {
-                RowsToLanes(source + (row * columns), columns, Math.Min(rows - row, TLane.Count), columns, destination);
-            }
-        }
-    }
-
-    /// <summary>The inverse of <see cref="RowsToLanes"/>.</summary>
-    [MethodImpl(Compile.Hot)]
-    public static void LanesToRows<TLane>(TLane* source, int rows, int columns, float* destination, nint rowStride)
+    private static void LanesToRows<TLane>(TLane* source, int rows, int columns, float* destination, nint rowStride)
         where TLane : unmanaged, ILane<TLane>
     {
         int column = 0;
@@ -62,12 +144,8 @@ internal static unsafe class Layout
         }
     }
 
-    /// <summary>
-    /// Copies neighbouring rows, times a scale, to rows that lie further apart. It writes whole lanes, so the floats after each row are
-    /// overwritten with finite ones; it reads nothing from <paramref name="sourceEnd"/> on.
-    /// </summary>
     [MethodImpl(Compile.Hot)]
-    public static void ScaleRows<TLane>(
+    private static void ScaleRows<TLane>(
         float* source, float* sourceEnd, int rows, nint columns, float scale, float* target, nint targetStride)
         where TLane : unmanaged, ILane<TLane>
     {
@@ -96,19 +174,6 @@ internal static unsafe class Layout
                 {
                     to[index] = scale * from[index];
                 }
-            }
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
-    public static void TransposeOneByOne(
-        float* source, nint sourceStride, int rows, int columns, float* destination, nint destinationStride)
-    {
-        for (nint row = 0; row < rows; row++)
-        {
-            for (nint column = 0; column < columns; column++)
-            {
-                destination[(column * destinationStride) + row] = source[(row * sourceStride) + column];
             }
         }
     }

@@ -1,68 +1,85 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace NmaDetect.Simd;
 
-/// <summary>Floats in a workspace, seen as rows that lie <paramref name="stride"/> floats apart.</summary>
-internal readonly unsafe struct Rows(float* start, nint stride)
-{
-    public readonly float* Start = start;
-    public readonly nint Stride = stride;
-}
-
 /// <summary>Real matrix products, with lanes along the rows of the right factor and of the result.</summary>
 internal static unsafe class Matrices
 {
-    /// <summary>product = leftᵀ · right. The product's rows are written in whole lanes.</summary>
+    /// <summary>product = leftᵀ · right. The product's rows are written in whole vectors.</summary>
     /// <typeparam name="TLane">The lanes.</typeparam>
     /// <typeparam name="TStep">The floats from one column of <paramref name="left"/> to the next.</typeparam>
     /// <param name="left">[depth, height].</param>
     /// <param name="right">[depth, width].</param>
     /// <param name="product">[height, width].</param>
-    /// <param name="depth">The length of each sum.</param>
-    /// <param name="height">The rows of the product.</param>
-    /// <param name="width">Its columns.</param>
+    /// <param name="width">The columns to work out.</param>
     [MethodImpl(Compile.Inline)]
-    public static void Multiply<TLane, TStep>(Rows left, Rows right, Rows product, int depth, int height, int width)
+    public static void Multiply<TLane, TStep>(Matrix<float> left, Matrix<float> right, Matrix<float> product, int width)
         where TLane : unmanaged, ILane<TLane>
-        where TStep : ICount
+        where TStep : IAxis
     {
+        int depth = right.Rows, height = product.Rows;
+        Bounds.Same(left.Rows, depth);
+        Bounds.Index((height - 1) * TStep.Of(0), left.Columns);
+        Bounds.Range(0, Layout.LanesFor<TLane>(width) * TLane.Count, Math.Min(right.Columns, product.Columns));
+
         // Eight sums in flight hide the latency of an FMA on two pipes.
         if (height % 8 == 0)
         {
-            MultiplyInBands<TLane, TStep, Count8>(left, right, product, depth, height, width);
+            MultiplyInBands<TLane, TStep, Count8>(new(left), new(right), new(product), depth, height, width);
         }
         else if (height % 6 == 0)
         {
-            MultiplyInBands<TLane, TStep, Count6>(left, right, product, depth, height, width);
+            MultiplyInBands<TLane, TStep, Count6>(new(left), new(right), new(product), depth, height, width);
         }
         else if (height % 2 == 0)
         {
-            MultiplyInBands<TLane, TStep, Count2>(left, right, product, depth, height, width);
+            MultiplyInBands<TLane, TStep, Count2>(new(left), new(right), new(product), depth, height, width);
         }
         else
         {
-            MultiplyInBands<TLane, TStep, Count1>(left, right, product, depth, height, width);
+            MultiplyInBands<TLane, TStep, Count1>(new(left), new(right), new(product), depth, height, width);
         }
     }
 
-    /// <summary>Adds Σ factors[i] · rows[i] to one lane, in two chains that run side by side.</summary>
+    /// <summary>
+    /// Adds Σ factors[i] · rows[i] to a sum, for the first vector of each row, in two chains that run side by side. That vector may end
+    /// beyond its row, as for <see cref="Lanes.LoadPastEnd"/>.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane Combine<TLane>(float* rows, nint rowStride, float* factors, nint factorStride, int count, TLane sum)
+    public static TLane Combine<TLane>(Matrix<float> rows, Line<float> factors, TLane sum)
         where TLane : unmanaged, ILane<TLane>
     {
+        Bounds.Same(factors.Length, rows.Rows);
         TLane odd = TLane.Of(0);
-        for (; count >= 2; count -= 2, rows += 2 * rowStride, factors += 2 * factorStride)
+        float* row = rows.Start, factor = factors.Start;
+        int left = rows.Rows;
+        for (; left >= 2; left -= 2, row += 2 * rows.Stride, factor += 2 * factors.Stride)
         {
-            sum = TLane.MultiplyAdd(TLane.Load(rows), factors, 0, sum);
-            odd = TLane.MultiplyAdd(TLane.Load(rows + rowStride), factors, factorStride, odd);
+            sum = TLane.MultiplyAdd(TLane.Load(row), factor, 0, sum);
+            odd = TLane.MultiplyAdd(TLane.Load(row + rows.Stride), factor, factors.Stride, odd);
         }
 
-        return count == 0 ? sum + odd : sum + TLane.MultiplyAdd(TLane.Load(rows), factors, 0, odd);
+        return left == 0 ? sum + odd : sum + TLane.MultiplyAdd(TLane.Load(row), factor, 0, odd);
     }
 
-    /// <summary>Transposes a square matrix whose rows are padded to whole lanes. The padding of the result is zero.</summary>
+    /// <summary>
+    /// Transposes a square matrix whose size is a power of two, and whose rows are padded to whole vectors. The result's padding is zero.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Transpose<TLane, TRow, TColumn>(Grid<TRow, TColumn, TLane> source, Grid<TRow, TColumn, TLane> destination)
+        where TLane : unmanaged, ILane<TLane>
+        where TRow : IAxis
+        where TColumn : IAxis
+    {
+        Bounds.Same(source.Rows, (long)BitOperations.RoundUpToPowerOf2((uint)destination.Rows));
+        Bounds.Same(source.Columns, Layout.LanesFor<TLane>(source.Rows));
+        Bounds.Same(destination.All.Length, source.All.Length);
+        Transpose<TLane>((float*)source.Start, source.Rows, source.Columns * TLane.Count, (float*)destination.Start);
+    }
+
     [MethodImpl(Compile.Hot)]
-    public static void Transpose<TLane>(float* source, int size, nint stride, float* destination)
+    private static void Transpose<TLane>(float* source, int size, nint stride, float* destination)
         where TLane : unmanaged, ILane<TLane>
     {
         if (size < TLane.Count || size < 4)
@@ -89,8 +106,8 @@ internal static unsafe class Matrices
     [MethodImpl(Compile.Hot)]
     private static void MultiplyInBands<TLane, TStep, TBand>(Rows left, Rows right, Rows product, nint depth, nint height, nint width)
         where TLane : unmanaged, ILane<TLane>
-        where TStep : ICount
-        where TBand : ICount
+        where TStep : IAxis
+        where TBand : IAxis
     {
         for (nint row = 0; row < height; row += TBand.Of(0))
         {
@@ -116,7 +133,7 @@ internal static unsafe class Matrices
     [MethodImpl(Compile.Inline)]
     private static void AddProducts<TLane, TStep>(ref Quad<TLane> sums, TLane values, float* factors, int first, int rows)
         where TLane : unmanaged, ILane<TLane>
-        where TStep : ICount
+        where TStep : IAxis
     {
         if (rows > 0)
         {
@@ -154,5 +171,13 @@ internal static unsafe class Matrices
             TLane.Store(sums.C, target + (2 * stride));
             TLane.Store(sums.D, target + (3 * stride));
         }
+    }
+
+    /// <summary>A matrix without its sizes, which a call passes in two registers.</summary>
+    [method: MethodImpl(Compile.Inline)]
+    private readonly struct Rows(Matrix<float> matrix)
+    {
+        public readonly float* Start = matrix.Start;
+        public readonly nint Stride = matrix.Stride;
     }
 }

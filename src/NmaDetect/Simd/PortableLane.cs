@@ -121,7 +121,7 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     }
 
     [MethodImpl(Compile.Inline)]
-    public static int* AppendAtLeast(PortableLane left, PortableLane right, int first, int* list)
+    public static nint AppendAtLeast(PortableLane left, PortableLane right, int first, int* list, nint count)
     {
         // Four lanes at a time from a table, and no branch, because no predictor can learn the mask.
         uint mask = AtLeast(left, right);
@@ -129,11 +129,11 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
         {
             uint four = (mask >> lane) & 15;
             Vector128<int> set = Vector128.LoadUnsafe(in MemoryMarshal.GetReference(SetBits), 4 * four);
-            (set + Vector128.Create(first + lane)).Store(list);
-            list += BitOperations.PopCount(four);
+            (set + Vector128.Create(first + lane)).Store(list + count);
+            count += BitOperations.PopCount(four);
         }
 
-        return list;
+        return count;
     }
 
     [MethodImpl(Compile.Inline)]

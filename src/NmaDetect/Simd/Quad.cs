@@ -1,8 +1,8 @@
 namespace NmaDetect.Simd;
 
-/// <summary>Four lanes that the JIT keeps in four registers: the unit in which loops are unrolled.</summary>
-internal struct Quad<TLane>(TLane a, TLane b, TLane c, TLane d)
-    where TLane : unmanaged, ILane<TLane>
+/// <summary>Four values that the JIT keeps in four registers: the unit in which loops are unrolled.</summary>
+internal struct Quad<T>(T a, T b, T c, T d)
+    where T : unmanaged
 {
-    public TLane A = a, B = b, C = c, D = d;
+    public T A = a, B = b, C = c, D = d;
 }

@@ -45,9 +45,8 @@ public unsafe class LaneTests
             }
 
             int* list = stackalloc int[32];
-            int* end = TLane.AppendAtLeast(TLane.Load(start), TLane.Of(0), 5, list);
-            Assert.Equal(
-                Enumerable.Range(5, TLane.Count).Where(index => values[index - 5] >= 0), new Span<int>(list, (int)(end - list)).ToArray());
+            int count = (int)TLane.AppendAtLeast(TLane.Load(start), TLane.Of(0), 5, list, 0);
+            Assert.Equal(Enumerable.Range(5, TLane.Count).Where(index => values[index - 5] >= 0), new Span<int>(list, count).ToArray());
             Assert.Equal(values[..TLane.Count].Max(), TLane.First(TLane.MaxAcross(TLane.Load(start))));
         }
     }
@@ -65,8 +64,8 @@ public unsafe class LaneTests
                 var copy = new float[source.Length];
                 fixed (float* from = source, to = copy)
                 {
-                    Layout.RowsToLanes(from, stride, rows, columns, lanes);
-                    Layout.LanesToRows(lanes, rows, columns, to, stride);
+                    Layout.RowsToLanes(new Matrix<float>(from, stride, rows, stride), 0, new Row<TLane>(lanes, columns));
+                    Layout.LanesToRows(new Row<TLane>(lanes, columns), new Matrix<float>(to, stride, rows, stride), 0);
                 }
 
                 Assert.Equal(source[((rows - 1) * stride) + columns - 1], ((float*)(lanes + columns - 1))[rows - 1]);

@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Amp;
+
+/// <summary>Σ w, Σ w·s and Σ w·|s|² over an alphabet, for weights w that are not yet normalised.</summary>
+internal struct WeightedSums<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    public TLane Mass;
+    public ComplexLane<TLane> First;
+    public TLane Second;
+}
+
+/// <summary>The symbols that an antenna can send, and the two passes that turn evidence about them into moments.</summary>
+internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Complex> symbols)
+    where TLane : unmanaged, ILane<TLane>
+{
+    /// <summary>A weight below 2^-32 is lost in the rounding of a variance, and the square of one above is no denormal.</summary>
+    private const float WeightFloor = -32;
+
+    private readonly Row<Point> _points = workspace.Copy<Point>([.. symbols.Select(symbol => new Point(symbol))]);
+
+    public int Count => _points.Length;
+
+    /// <summary>The weight of a score, against the best score that it competes with.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Weight(TLane score, TLane best) => TLane.Exp2(TLane.Max(score - best, TLane.Of(WeightFloor)));
+
+    [MethodImpl(Compile.Inline)]
+    public ComplexLane<TLane> Value(nint symbol) => ComplexLane<TLane>.Of(_points[symbol].Real, _points[symbol].Imaginary);
+
+    /// <summary>The base-2 log-weight <paramref name="prior"/> + (2 Re(s* q) − |s|² p) / ln 2.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane Score(nint symbol, Evidence<TLane> evidence, TLane prior) => _points[symbol].Score(evidence, prior);
+
+    /// <summary>Scores every symbol, and returns the largest of the scores and <paramref name="best"/>.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane ScoreAll(Evidence<TLane> evidence, Row<float> priors, Row<TLane> scores, TLane best)
+    {
+        for (int symbol = 0; symbol < _points.Length; symbol++)
+        {
+            TLane score = _points[symbol].Score(evidence, TLane.Of(priors[symbol]));
+            best = TLane.Max(best, score);
+            scores[symbol] = score;
+        }
+
+        return best;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public WeightedSums<TLane> Weigh(Row<TLane> scores, TLane best)
+    {
+        ref Point point = ref _points[0];
+        TLane weight = Weight(scores[0], best);
+        TLane mass = weight, real = weight * TLane.Of(point.Real), imaginary = weight * TLane.Of(point.Imaginary);
+        TLane energy = weight * TLane.Of(point.Energy);
+        for (int symbol = 1; symbol < _points.Length; symbol++)
+        {
+            point = ref _points[symbol];
+            weight = Weight(scores[symbol], best);
+            mass += weight;
+            real = TLane.MultiplyAdd(weight, TLane.Of(point.Real), real);
+            imaginary = TLane.MultiplyAdd(weight, TLane.Of(point.Imaginary), imaginary);
+            energy = TLane.MultiplyAdd(weight, TLane.Of(point.Energy), energy);
+        }
+
+        return new() { Mass = mass, First = new(real, imaginary), Second = energy };
+    }
+
+    /// <summary>The mean and variance of an antenna's symbol, which is 0 with the score <paramref name="idle"/>.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Normal<TLane> MomentsWithIdle(Row<TLane> scores, TLane idle, TLane best)
+    {
+        WeightedSums<TLane> sums = Weigh(scores, best);
+        TLane scale = TLane.Of(1) / (sums.Mass + Weight(idle, best));
+        ComplexLane<TLane> mean = sums.First * scale;
+        return new(mean, TLane.Max((sums.Second * scale) - mean.Power, TLane.Of(0)));
+    }
+
+    private readonly struct Point(Complex value)
+    {
+        public readonly float Real = (float)value.Real, Imaginary = (float)value.Imaginary;
+        public readonly float Energy = (float)(value.Magnitude * value.Magnitude);
+
+        private readonly float _perReal = (float)(2 * value.Real / Math.Log(2)), _perImaginary = (float)(2 * value.Imaginary / Math.Log(2));
+        private readonly float _perPrecision = (float)(-value.Magnitude * value.Magnitude / Math.Log(2));
+
+        [MethodImpl(Compile.Inline)]
+        public TLane Score(Evidence<TLane> evidence, TLane prior)
+        {
+            TLane score = TLane.MultiplyAdd(evidence.Precision, TLane.Of(_perPrecision), prior);
+            score = TLane.MultiplyAdd(evidence.Match.Real, TLane.Of(_perReal), score);
+            return TLane.MultiplyAdd(evidence.Match.Imaginary, TLane.Of(_perImaginary), score);
+        }
+    }
+}

@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Amp;
+
+/// <summary>
+/// What <see cref="SpatialKernel{TLane}"/> believes of each antenna, from its prior and the evidence of all its observations. The work runs
+/// with users in lanes, on codewords in the order [antenna, symbol].
+/// </summary>
+internal sealed class AntennaBeliefs<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    private readonly Alphabet<TLane> _alphabet;
+    private readonly FrameBeliefs<TLane> _frame;
+    private readonly bool _hasIdleSymbol;
+    private readonly float _logThreshold;
+    private readonly int _users;
+
+    /// <summary>For each codeword of the caller, its place in [antenna, symbol].</summary>
+    private readonly Row<int> _places;
+
+    // The log-priors of the symbols, and of being idle, with users in lanes.
+    private readonly Grid<UserVector, TransmitAntenna, Symbol, TLane> _priorLanes;
+    private readonly Grid<UserVector, TransmitAntenna, TLane> _idleLanes;
+
+    // For the users in hand.
+    private readonly Grid<TransmitAntenna, Symbol, TLane> _scores;
+    private readonly Row<TLane> _best, _inCallersOrder;
+
+    public AntennaBeliefs(
+        KernelSetup setup, CodebookFactors factors, Alphabet<TLane> alphabet, FrameBeliefs<TLane> frame, bool hasIdleSymbol)
+    {
+        (_alphabet, _frame, _hasIdleSymbol, _users) = (alphabet, frame, hasIdleSymbol, setup.Graph.Users);
+        (Workspace workspace, int antennas, int groups) = (setup.Workspace, factors.Patterns.Count, Layout.LanesFor<TLane>(_users));
+        _logThreshold = setup.Options.CancellationThreshold < 1 ? float.Log2(setup.Options.CancellationThreshold) : float.MaxValue;
+        _places = workspace.Copy<int>([.. factors.Labels.Select(label => (label.Pattern * alphabet.Count) + label.First)]);
+        Totals = new(workspace, groups * TLane.Count, antennas);
+        Priors = new(workspace, _users, antennas, alphabet.Count);
+        IdlePriors = new(workspace, _users, antennas);
+        _priorLanes = new(workspace, groups, antennas, alphabet.Count);
+        _idleLanes = new(workspace, groups, antennas);
+        _scores = new(workspace, antennas, alphabet.Count);
+        _best = workspace.Scratch<TLane>(antennas);
+        _inCallersOrder = workspace.Scratch<TLane>(_places.Length);
+    }
+
+    /// <summary>The evidence of all of a user's observations: the sums of (27) and (28). The users are padded to whole vectors.</summary>
+    public Grid<User, TransmitAntenna, Quad<float>> Totals { get; }
+
+    /// <summary>The log-prior of each symbol.</summary>
+    public Grid<User, TransmitAntenna, Symbol, float> Priors { get; }
+
+    /// <summary>The log-prior of being idle.</summary>
+    public Grid<User, TransmitAntenna, float> IdlePriors { get; }
+
+    /// <summary>Takes over the frame's priors. Flat ones leave an antenna idle with probability 1 − 1/T.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void SplitPriors(bool areFlat)
+    {
+        TLane flatIdle = TLane.Of(_scores.Rows > 1 ? float.Log2(_places.Length - _alphabet.Count) : Log2Domain.Impossible);
+        Grid<User, Codeword, float> priorRows = new(Priors.All, _users, _places.Length);
+        for (int first = 0; first < _users; first += TLane.Count)
+        {
+            Row<TLane> priors = _priorLanes[GroupOf(first)].All, idle = _idleLanes[GroupOf(first)];
+            Layout.RowsToLanes(_frame.PriorRows, first, _inCallersOrder);
+            for (int codeword = 0; codeword < _places.Length; codeword++)
+            {
+                priors[_places[codeword]] = _inCallersOrder[codeword];
+            }
+
+            idle.Span.Fill(flatIdle);
+            if (_hasIdleSymbol && !areFlat)
+            {
+                SumOtherAntennas(_priorLanes[GroupOf(first)], idle);
+            }
+
+            Layout.LanesToRows(priors, priorRows.FromColumn(0), first);
+            Layout.LanesToRows(idle, IdlePriors.FromColumn(0), first);
+        }
+    }
+
+    /// <summary>
+    /// (39) and (40): the mean and variance of each antenna's symbol, for the group of users from <paramref name="first"/>.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public void Moments(int first, Row<Normal<TLane>> moments)
+    {
+        ScoreAntennas(first);
+        Row<TLane> idle = _idleLanes[GroupOf(first)];
+        for (nint antenna = 0; antenna < moments.Length; antenna++)
+        {
+            moments[antenna] = _alphabet.MomentsWithIdle(_scores[antenna], idle[antenna], _best[antenna]);
+        }
+    }
+
+    /// <summary>Finds each user's best [antenna, symbol], and returns a bit for each user who is surer of it than the threshold.</summary>
+    [MethodImpl(Compile.Hot)]
+    public uint Decide(int first, out TLane decisions)
+    {
+        ScoreGroup(first);
+        Row<TLane> scores = _scores.All;
+        TLane best = Largest(scores[0], scores.From(1));
+        decisions = BitMapping<TLane>.Decision(scores);
+        return ~TLane.AtLeast(TLane.Of(_logThreshold), best);
+    }
+
+    /// <summary>Fills the frame's beliefs.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void ScoreCodewords()
+    {
+        TLane.Step(DetectionPhase.Output, _hasIdleSymbol ? "beliefs (33)" : "beliefs (29)");
+        Row<TLane> scores = _scores.All;
+        for (int first = 0; first < _users; first += TLane.Count)
+        {
+            ScoreGroup(first);
+            for (int codeword = 0; codeword < _places.Length; codeword++)
+            {
+                _inCallersOrder[codeword] = scores[_places[codeword]];
+            }
+
+            Layout.LanesToRows(_inCallersOrder, _frame.BeliefRows, first);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static nint GroupOf(int user) => (nint)((uint)user / (uint)TLane.Count);
+
+    /// <summary>An antenna is idle when another one sends: the log-sum of the priors before it and after it.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void SumOtherAntennas(Grid<TransmitAntenna, Symbol, TLane> priors, Row<TLane> idle)
+    {
+        TLane before = TLane.Of(Log2Domain.Impossible), after = before;
+        for (int antenna = 0; antenna < idle.Length; antenna++)
+        {
+            idle[antenna] = before;
+            before = LogSum(before, priors[antenna]);
+        }
+
+        for (int antenna = idle.Length - 1; antenna >= 0; antenna--)
+        {
+            idle[antenna] = LogSum(after, idle.Slice(antenna, 1));
+            after = LogSum(after, priors[antenna]);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static TLane LogSum(TLane start, Row<TLane> logWeights)
+    {
+        TLane best = Largest(start, logWeights);
+        return best + LogMass(start, logWeights, best);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane Largest(TLane best, Row<TLane> others)
+    {
+        foreach (TLane other in others)
+        {
+            best = TLane.Max(best, other);
+        }
+
+        return best;
+    }
+
+    /// <summary>The log-sum of one log-weight and a row of them, less the best of all.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static TLane LogMass(TLane one, Row<TLane> logWeights, TLane best)
+    {
+        TLane mass = Alphabet<TLane>.Weight(logWeights[0], best);
+        foreach (TLane logWeight in logWeights.From(1))
+        {
+            mass += Alphabet<TLane>.Weight(logWeight, best);
+        }
+
+        return TLane.Log2(Alphabet<TLane>.Weight(one, best) + mass);
+    }
+
+    /// <summary>
+    /// The logarithm of (33), which is normalised antenna by antenna, or without an idle symbol of the numerator of (29).
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    private void ScoreGroup(int first)
+    {
+        ScoreAntennas(first);
+        Row<TLane> idle = _idleLanes[GroupOf(first)];
+        for (nint antenna = 0; antenna < idle.Length; antenna++)
+        {
+            Row<TLane> scores = _scores[antenna];
+            if (_hasIdleSymbol)
+            {
+                TLane best = _best[antenna], logMass = LogMass(idle[antenna], scores, best);
+                foreach (ref TLane score in scores)
+                {
+                    score = score - best - logMass;
+                }
+            }
+            else
+            {
+                TLane logDensity = Evidence<TLane>.OfEach(Totals.Column(antenna), first).LogDensityAtZero;
+                foreach (ref TLane score in scores)
+                {
+                    score += logDensity;
+                }
+            }
+        }
+    }
+
+    /// <summary>Scores every symbol, and finds each antenna's best score, idle included.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void ScoreAntennas(int first)
+    {
+        Alphabet<TLane> alphabet = _alphabet;
+        Grid<TransmitAntenna, Symbol, TLane> allPriors = _priorLanes[GroupOf(first)];
+        Row<TLane> idle = _idleLanes[GroupOf(first)];
+        for (nint antenna = 0; antenna < idle.Length; antenna++)
+        {
+            Evidence<TLane> evidence = Evidence<TLane>.OfEach(Totals.Column(antenna), first);
+            Row<TLane> priors = allPriors[antenna], scores = _scores[antenna];
+            TLane best = idle[antenna];
+            for (int symbol = 0; symbol < scores.Length; symbol++)
+            {
+                TLane score = alphabet.Score(symbol, evidence, priors[symbol]);
+                best = TLane.Max(best, score);
+                scores[symbol] = score;
+            }
+
+            _best[antenna] = best;
+        }
+    }
+}

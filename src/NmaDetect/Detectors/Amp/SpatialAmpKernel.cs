@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Amp;
+
+/// <summary>
+/// Algorithm 2, the paper's baseline, as printed: the symbols of all of a user's antennas compete by their normalised Gaussian densities,
+/// and no antenna can say that it is idle. That costs about 3 dB.
+/// </summary>
+internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors factors)
+    : SpatialKernel<TLane>(setup, factors, hasIdleSymbol: false)
+    where TLane : unmanaged, ILane<TLane>
+{
+    /// <summary>What is left of a total once its largest part is taken out is mostly rounding, below this share of it.</summary>
+    private const float SmallestShare = 1f / (1 << 20);
+
+    private readonly Row<WeightedSums<TLane>> _sums = setup.Workspace.Scratch<WeightedSums<TLane>>(factors.Patterns.Count);
+
+    public override string Method => $"AMP on {Structure}";
+
+    [MethodImpl(Compile.Hot)]
+    protected override void SendMessages(UserGroup users)
+    {
+        foreach (int user in users)
+        {
+            for (int vector = UserLanes.FirstVector(user); vector < UserLanes.FirstVector(user + 1); vector++)
+            {
+                TLane best = ScoreSymbols(user, Evidence[vector]);
+                SendMoments(vector, TLane.Of(1) / WeighSymbols(best));
+            }
+        }
+    }
+
+    /// <summary>The logarithms of the numerators of (22), and their maximum.</summary>
+    [MethodImpl(Compile.Inline)]
+    private TLane ScoreSymbols(int user, Row<Evidence<TLane>> own)
+    {
+        Alphabet<TLane> alphabet = Alphabet;
+        Row<Quad<float>> totals = Beliefs.Totals[user];
+        Grid<TransmitAntenna, Symbol, float> allPriors = Beliefs.Priors[user];
+        TLane best = TLane.Of(float.MinValue);
+        for (int antenna = 0; antenna < own.Length; antenna++)
+        {
+            TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
+            Evidence<TLane> total = Evidence<TLane>.Of(totals[antenna]), evidence = total - own[antenna];
+            evidence.Precision = TLane.Max(evidence.Precision, total.Precision * TLane.Of(SmallestShare));
+            TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Weights);
+            TLane logDensity = evidence.LogDensityAtZero;
+            Row<float> priors = allPriors[antenna];
+            Row<TLane> scores = Scores[antenna];
+            for (int symbol = 0; symbol < scores.Length; symbol++)
+            {
+                TLane score = alphabet.Score(symbol, evidence, TLane.Of(priors[symbol])) + logDensity;
+                best = TLane.Max(best, score);
+                scores[symbol] = score;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The denominator of (22).</summary>
+    [MethodImpl(Compile.Inline)]
+    private TLane WeighSymbols(TLane best)
+    {
+        TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
+        Alphabet<TLane> alphabet = Alphabet;
+        TLane mass = default;
+        for (int antenna = 0; antenna < _sums.Length; antenna++)
+        {
+            WeightedSums<TLane> sums = alphabet.Weigh(Scores[antenna], best);
+            mass += sums.Mass;
+            _sums[antenna] = sums;
+        }
+
+        return mass;
+    }
+
+    /// <summary>(25) and (26). An antenna's weights add up to some W below 1, so Σ |s − μ|² η is Σ |s|² η − (2 − W) |μ|².</summary>
+    [MethodImpl(Compile.Inline)]
+    private void SendMoments(int vector, TLane scale)
+    {
+        Row<Normal<TLane>> signals = Signals[vector];
+        Row<ComplexLane<TLane>> gains = UserLanes.Gains[vector];
+        Normal<TLane> sum = default;
+        for (int antenna = 0; antenna < signals.Length; antenna++)
+        {
+            TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
+            ref WeightedSums<TLane> sums = ref _sums[antenna];
+            ComplexLane<TLane> mean = sums.First * scale;
+            TLane variance = TLane.SubtractProduct(TLane.SubtractProduct(sums.Mass, scale, TLane.Of(2)), mean.Power, sums.Second * scale);
+            TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
+            sum += signals[antenna] = new Normal<TLane>(mean, TLane.Max(variance, TLane.Of(0))).Through(gains[antenna]);
+        }
+
+        Residuals.Send(vector, slot: 0, sum);
+    }
+}

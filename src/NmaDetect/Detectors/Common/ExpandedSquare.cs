@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Common;
+
+/// <summary>
+/// The log-likelihood of a resource, −|Y − Σ H_k C_k|² / n0, as a constant plus a term for each user and one for each pair:
+///   single: 2 Re tr(C_kᴴ H_kᴴ Y) − tr(C_kᴴ H_kᴴ H_k C_k),    pair: −2 Re tr(C_jᴴ H_jᴴ H_k C_k).
+/// Both need only HᴴH and HᴴY, so no later work depends on the number of receive antennas. Terms are in bits, with lanes across
+/// codewords. With real and imaginary parts taken as coordinates of their own, every step is a real matrix product.
+/// </summary>
+internal sealed class ExpandedSquare<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    private readonly CodewordCoordinates<TLane> _coordinates;
+
+    /// <summary>A block of the Gram matrix times every codeword of an edge, laid out as the codewords are.</summary>
+    private readonly Grid<Coordinate, Entry, float> _mixed;
+
+    /// <summary>The same for one codeword, with the interleaved complex columns of the block.</summary>
+    private readonly Grid<Slot, Entry, float> _mixedOne;
+
+    /// <param name="setup">The model.</param>
+    /// <param name="isSymmetric">Whether to work out both triangles of HᴴH, as <see cref="PairRow"/> needs.</param>
+    public ExpandedSquare(KernelSetup setup, bool isSymmetric)
+    {
+        _coordinates = new(setup);
+        Gram = new(setup, _coordinates.Parts, isSymmetric);
+        _mixed = new(setup.Workspace, _coordinates[0].Rows, _coordinates[0].Columns);
+        _mixedOne = new(setup.Workspace, setup.Codebook.Slots, Layout.LanesFor<TLane>(2 * setup.Codebook.TransmitAntennas) * TLane.Count);
+    }
+
+    /// <summary>A resource's terms follow from these, once it has been correlated.</summary>
+    public GramMatrices<TLane> Gram { get; }
+
+    /// <summary>Writes the single term of an edge's user.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Single(int edge, Row<TLane> term)
+    {
+        TLane.Step(DetectionPhase.Setup, "single terms");
+        Mix(edge, edge);
+        Matrix<float> matched = Gram.Matched(edge);
+        Grid<Coordinate, Entry, TLane> codewords = _coordinates[edge].As<Entry, TLane>(), mixed = _mixed.As<Entry, TLane>();
+        for (int vector = 0; vector < term.Length; vector++)
+        {
+            TLane quadratic = TLane.Of(0), linear = quadratic;
+            for (int slot = 0; slot < _mixedOne.Rows; slot++)
+            {
+                int column = (slot * term.Length) + vector;
+                Line<TLane> values = codewords.Column(column), mixedValues = mixed.Column(column);
+                Line<float> filtered = matched.Column(2 * slot);
+                for (int coordinate = 0; coordinate < values.Length; coordinate++)
+                {
+                    linear = TLane.MultiplyAdd(values[coordinate], TLane.Of(filtered[coordinate]), linear);
+                    quadratic = TLane.MultiplyAdd(values[coordinate], mixedValues[coordinate], quadratic);
+                }
+            }
+
+            term[vector] = (quadratic * TLane.Of(0.5f)) - linear;
+        }
+    }
+
+    /// <summary>
+    /// Writes the pair term of two edges on a resource: a row for each codeword of the later, with lanes across the earlier's.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public void PairTable(int earlier, int later, Grid<Codeword, CodewordVector, TLane> table)
+    {
+        TLane.Step(DetectionPhase.Setup, "pair terms");
+        Mix(earlier, later);
+        _coordinates.Multiply(later, _mixed.All, table);
+    }
+
+    /// <summary>Writes or adds the pair term of one codeword on an edge with every codeword on another edge of its resource.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void PairRow(int edge, int codeword, int otherEdge, Row<TLane> row, bool adds)
+    {
+        // −2 H_kᴴ H_j c for the one codeword c, a row for each slot, and then its product with all of the other user's.
+        Grid<Slot, Entry, float> mixed = _mixedOne;
+        Grid<Coordinate, Entry, float> own = _coordinates[edge];
+        Matrix<float> gram = Gram.Between(edge, otherEdge);
+        int perSlot = row.Length * TLane.Count;
+        for (int slot = 0; slot < mixed.Rows; slot++)
+        {
+            Line<float> coordinates = own.Column((slot * perSlot) + codeword);
+            for (int first = 0; first < mixed.Columns; first += TLane.Count)
+            {
+                mixed[slot].Store(first, Matrices.Combine(gram.FromColumn(first), coordinates, TLane.Of(0)));
+            }
+        }
+
+        Grid<Coordinate, Entry, float> others = _coordinates[otherEdge];
+        int step = _coordinates.Parts == 2 ? 1 : 2;
+        for (int vector = 0; vector < row.Length; vector++)
+        {
+            TLane sum = adds ? row[vector] : TLane.Of(0);
+            for (int slot = 0; slot < mixed.Rows; slot++)
+            {
+                sum = Matrices.Combine(others.FromColumn((slot * perSlot) + (vector * TLane.Count)), mixed[slot].Every(step, others.Rows), sum);
+            }
+
+            row[vector] = sum;
+        }
+    }
+
+    /// <summary>−2 H_jᴴ H_k C_k in bits, for every codeword of an edge's user k and the user j of another edge on its resource.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Mix(int edge, int otherEdge)
+    {
+        Matrix<float> gram = Gram.Between(edge, otherEdge), codewords = _coordinates[edge].FromColumn(0), mixed = _mixed.FromColumn(0);
+        if (_coordinates.Parts == 2)
+        {
+            Matrices.Multiply<TLane, Count1>(gram, codewords, mixed, mixed.Columns);
+        }
+        else
+        {
+            Matrices.Multiply<TLane, Count2>(gram, codewords, mixed, mixed.Columns);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Common;
+
+/// <summary>
+/// Arithmetic on a row of M weights, four codewords at a time and in registers. Every special case of a small M is here: a binary
+/// codebook fills only half of each four, and with M = 4 as a constant the loops over fours vanish.
+/// </summary>
+/// <typeparam name="TLane">The lanes, each with a problem of its own.</typeparam>
+/// <typeparam name="TSemiring">The form of the weights.</typeparam>
+/// <typeparam name="TCodewords"><see cref="Count2"/>, <see cref="Count4"/>, or <see cref="Codeword"/> for any larger M.</typeparam>
+internal static class Fours<TLane, TSemiring, TCodewords>
+    where TLane : unmanaged, ILane<TLane>
+    where TSemiring : ISemiring
+    where TCodewords : IAxis
+{
+    // The type is tested in place, and not in a property: the JIT then drops the other half before it inlines anything in it.
+    [MethodImpl(Compile.Inline)]
+    public static Quad<TLane> Load(Row<TLane> row, nint first) => typeof(TCodewords) == typeof(Count2)
+        ? new(row[first], row[first + 1], default, default)
+        : new(row[first], row[first + 1], row[first + 2], row[first + 3]);
+
+    [MethodImpl(Compile.Inline)]
+    public static void Store(in Quad<TLane> weights, Row<TLane> row, nint first)
+    {
+        row[first] = weights.A;
+        row[first + 1] = weights.B;
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            row[first + 2] = weights.C;
+            row[first + 3] = weights.D;
+        }
+    }
+
+    /// <summary>Moves on to the next four, if a row of M has one.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static bool Advance(ref int first, int codewords) => typeof(TCodewords) == typeof(Codeword) && (first += 4) < codewords;
+
+    /// <summary>The sum of the products of two rows.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Dot(Row<TLane> left, Row<TLane> right)
+    {
+        TLane sum = Dot(Load(left, 0), Load(right, 0));
+        for (int first = 0; Advance(ref first, right.Length);)
+        {
+            sum = TSemiring.Plus(sum, Dot(Load(left, first), Load(right, first)));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Scales weights so that the largest is One, and returns what it was. The two rows may be the same.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Normalise(Row<TLane> weights, Row<TLane> normalised)
+    {
+        Quad<TLane> head = Load(weights, 0);
+        TLane largest = Largest(head);
+        for (int first = 0; Advance(ref first, weights.Length);)
+        {
+            largest = TLane.Max(largest, Largest(Load(weights, first)));
+        }
+
+        Scale(TSemiring.IsLinear ? TLane.Reciprocal(largest) : TLane.Of(0) - largest, head, weights, normalised);
+        return largest;
+    }
+
+    /// <summary>products[i, m] = left[i] times right[m].</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Outer(Row<TLane> left, Row<TLane> right, Row<TLane> products)
+    {
+        Quad<TLane> head = Load(right, 0);
+        foreach (TLane factor in left)
+        {
+            Scale(factor, head, right, products);
+            products = products.From(TCodewords.Of(right.Length));
+        }
+    }
+
+    /// <summary>
+    /// Sums a tile of 4 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
+    /// has all weights but its own.
+    /// </summary>
+    /// <returns>The sum for the whole tile. Those for the rows and columns are added to <paramref name="rows"/> and
+    /// <paramref name="columns"/>.</returns>
+    [MethodImpl(Compile.Inline)]
+    public static TLane SumTile(
+        Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, in Quad<TLane> columnWeights,
+        ref Quad<TLane> rows, ref Quad<TLane> columns)
+    {
+        Quad<TLane> sums = default;
+        sums.A = SumRow(Load(tile[0], 0), weight, rowWeights.A, columnWeights, ref rows.A, ref columns);
+        sums.B = SumRow(Load(tile[1], 0), weight, rowWeights.B, columnWeights, ref rows.B, ref columns);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            sums.C = SumRow(Load(tile[2], 0), weight, rowWeights.C, columnWeights, ref rows.C, ref columns);
+            sums.D = SumRow(Load(tile[3], 0), weight, rowWeights.D, columnWeights, ref rows.D, ref columns);
+        }
+
+        return Dot(sums, rowWeights);
+    }
+
+    /// <summary>
+    /// For M = 4, the weights of the codewords whose bit of value <paramref name="place"/> is 0 over those where it is 1, each side
+    /// against its own best log-weight. The larger of two is then 1, which halves the exponentials.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane OddsOfBit(Row<TLane> logWeights, int place, TLane bestZero, TLane bestOne)
+    {
+        TLane restZero = Log2Domain.Weight(TLane.Min(logWeights[0], logWeights[3 - place]) - bestZero);
+        TLane restOne = Log2Domain.Weight(TLane.Min(logWeights[place], logWeights[3]) - bestOne);
+        return (TLane.Of(1) + restZero) / (TLane.Of(1) + restOne);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane SumRow(
+        in Quad<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, ref TLane row, ref Quad<TLane> columns)
+    {
+        TLane factor = TSemiring.Times(weight, rowWeight);
+        columns.A = TSemiring.TimesPlus(entries.A, factor, columns.A);
+        columns.B = TSemiring.TimesPlus(entries.B, factor, columns.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            columns.C = TSemiring.TimesPlus(entries.C, factor, columns.C);
+            columns.D = TSemiring.TimesPlus(entries.D, factor, columns.D);
+        }
+
+        TLane sum = Dot(entries, columnWeights);
+        row = TSemiring.TimesPlus(sum, weight, row);
+        return sum;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane Dot(in Quad<TLane> left, in Quad<TLane> right)
+    {
+        TLane sum = TSemiring.TimesPlus(left.B, right.B, TSemiring.Times(left.A, right.A));
+        return typeof(TCodewords) == typeof(Count2) ? sum : TSemiring.TimesPlus(left.D, right.D, TSemiring.TimesPlus(left.C, right.C, sum));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane Largest(in Quad<TLane> four) =>
+        typeof(TCodewords) == typeof(Count2) ? TLane.Max(four.A, four.B) : TLane.Max(TLane.Max(four.A, four.B), TLane.Max(four.C, four.D));
+
+    /// <summary>The first four of the weights are in registers already.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void Scale(TLane factor, in Quad<TLane> head, Row<TLane> weights, Row<TLane> products)
+    {
+        StoreScaled(factor, head, products);
+        for (int first = 0; Advance(ref first, weights.Length);)
+        {
+            StoreScaled(factor, Load(weights, first), products.From(first));
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void StoreScaled(TLane factor, in Quad<TLane> weights, Row<TLane> products)
+    {
+        products[0] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.A);
+        products[1] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            products[2] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.C);
+            products[3] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.D);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Common;
+
+/// <summary>The factors that bring a frame to noise of variance 1: one for its observations and one for its gains.</summary>
+internal readonly record struct FrameScale(float Observation, float Gain);
+
+/// <summary>
+/// The checked arguments of a detector's call, each with a row for each frame. Complex data is pairs of floats, and an optional
+/// argument that was left out is empty.
+/// </summary>
+internal ref struct FrameBatch
+{
+    /// <summary>
+    /// A float holds a sample to 2^-24 of its size, so a signal cannot stand further above its noise than that. Taking the noise
+    /// as no weaker keeps every scaled sample below this value, and its fourth power finite.
+    /// </summary>
+    public const float LargestSample = 1 << 24;
+
+    /// <summary>Priors are clamped to this many bits: as good as certain, and still far from <see cref="Log2Domain.Impossible"/>.</summary>
+    public const float LargestPrior = 1e20f;
+
+    public required ReadOnlySpan2D<float> Gains, Observations, PriorLlr;
+    public required Span2D<float> Llr, Posteriors;
+    public required Span2D<int> Symbols, SymbolsPerIteration;
+
+    /// <summary>One value for all frames, or one for each.</summary>
+    public required ReadOnlySpan<float> N0;
+
+    /// <summary>The inverse of <see cref="KernelSetup.CodewordScale"/>.</summary>
+    public required float CodewordPeak;
+
+    /// <summary>The largest observation, or gain times <see cref="CodewordPeak"/>, in the whole call.</summary>
+    public required double SignalPeak;
+
+    public readonly int Frames => Observations.Height;
+
+    public readonly bool HasPriors => PriorLlr.Height > 0;
+
+    public readonly bool WantsHistory => SymbolsPerIteration.Height > 0;
+
+    [MethodImpl(Compile.Hot)]
+    public readonly FrameScale ScaleOf(int frame, float largestSample = LargestSample)
+    {
+        double scale = 1 / Math.Sqrt(N0[N0.Length == 1 ? 0 : frame]);
+        if (scale * SignalPeak > largestSample)
+        {
+            double gainPeak = Magnitudes.Peak(Gains.GetRowSpan(frame));
+            double peak = Math.Max(gainPeak * CodewordPeak, Magnitudes.Peak(Observations.GetRowSpan(frame)));
+            scale = Math.Min(scale, largestSample / peak);
+        }
+
+        return new((float)scale, (float)Math.Min(scale * CodewordPeak, float.MaxValue));
+    }
+
+    /// <summary>Whether all frames have the scale of the first.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly bool HasOneScale(float largestSample) => N0.Length == 1 && SignalPeak / Math.Sqrt(N0[0]) <= largestSample / 2;
+}

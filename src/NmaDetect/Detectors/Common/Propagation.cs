@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Common;
+
+/// <summary>How a message-passing kernel iterates: <see cref="DetectorOptions"/> with the detector's defaults filled in.</summary>
+/// <param name="Iterations">The most that a frame gets.</param>
+/// <param name="IsLayered">Whether a factor sees what earlier factors sent in the same iteration.</param>
+/// <param name="Damping">The share of its old value that a log-message keeps.</param>
+/// <param name="StopsEarly">Whether a frame is left once its beliefs settle.</param>
+internal sealed record Propagation(int Iterations, bool IsLayered = false, float Damping = 0, bool StopsEarly = false)
+{
+    /// <summary>The default of the MPAs and of the pairwise detector.</summary>
+    public const int DefaultIterations = 8;
+
+    /// <summary>
+    /// If set, a resource may ignore a codeword that the user's other resources put this many bits below their favourite. No bound
+    /// backs that, and LLRs beyond it come out too large, but it is the only skipping that works with few antennas.
+    /// </summary>
+    public float? TrustedBits { get; init; }
+
+    /// <summary>These defaults, with whatever the caller has set in their place.</summary>
+    public Propagation With(DetectorOptions options) => this with
+    {
+        Iterations = options.Iterations ?? Iterations,
+        IsLayered = options.Schedule is { } schedule ? schedule == Schedule.Layered : IsLayered,
+        Damping = options.Damping ?? Damping,
+        StopsEarly = options.EarlyStop ?? StopsEarly,
+        TrustedBits = options.SkipNegligible ? TrustedBits : null,
+    };
+
+    [MethodImpl(Compile.Inline)]
+    public TLane Damp<TLane>(TLane fresh, TLane old)
+        where TLane : unmanaged, ILane<TLane> => TLane.MultiplyAdd(TLane.Of(Damping), old - fresh, fresh);
+
+    public override string ToString() => (IsLayered ? "layered" : "flooding")
+        + (Damping > 0 ? $", damping {Damping}" : "")
+        + $", {(StopsEarly ? "at most " : "")}{Iterations} iteration{(Iterations == 1 ? "" : "s")}";
+}

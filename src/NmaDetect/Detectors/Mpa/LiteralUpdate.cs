@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Mpa;
+
+/// <summary>
+/// (12) as the papers write and price it. For every edge and hypothesis it subtracts each user's faded codeword from each antenna's
+/// sample in each slot. It keeps only the faded codewords, and those only for the one update. Messages are log-weights.
+/// </summary>
+internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> block) : IResourceUpdate<TLane, Row<TLane>>
+    where TLane : unmanaged, ILane<TLane>
+{
+    private readonly int _codewords = setup.Codebook.Codewords, _bits = setup.Codebook.BitsPerCodeword;
+
+    private readonly Grid<Position, Codeword, Sample, ComplexLane<TLane>> _faded =
+        new(setup.Workspace, setup.Graph.MaxUsersPerResource, setup.Codebook.Codewords, setup.Samples);
+
+    /// <summary>Each user's faded codeword under the hypothesis in hand.</summary>
+    private readonly Row<Row<ComplexLane<TLane>>> _sent = setup.Workspace.Scratch<Row<ComplexLane<TLane>>>(setup.Graph.MaxUsersPerResource);
+
+    public string Name => "as the papers price it";
+
+    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
+    {
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public void Update(in Layer layer, Row<Row<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
+    {
+        foreach (FunctionNode node in layer.Nodes)
+        {
+            ReadOnlySpan<int> edges = setup.Graph.EdgesOn(node.Resource);
+            TLane.Step(DetectionPhase.Iteration, "faded codewords");
+            for (int position = 0; position < edges.Length; position++)
+            {
+                block.Fade(edges[position], _faded[position]);
+            }
+
+            TLane.Step(DetectionPhase.Iteration, "likelihoods and resource update");
+            for (int target = 0; target < edges.Length; target++)
+            {
+                SumOverOthers(node.Resource, fromUsers.Slice(node.FirstSocket, node.Degree), target, toUsers[node.FirstSocket + target]);
+            }
+        }
+    }
+
+    /// <summary>The exponent of (13), summed over antennas and slots.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static TLane Distance(Row<ComplexLane<TLane>> observations, Row<Row<ComplexLane<TLane>>> sent)
+    {
+        TLane realSquares = TLane.Of(0), imaginarySquares = realSquares;
+        for (int sample = 0; sample < observations.Length; sample++)
+        {
+            ComplexLane<TLane> residual = observations[sample];
+            foreach (ref readonly Row<ComplexLane<TLane>> faded in sent)
+            {
+                residual += faded[sample];
+            }
+
+            realSquares = TLane.MultiplyAdd(residual.Real, residual.Real, realSquares);
+            imaginarySquares = TLane.MultiplyAdd(residual.Imaginary, residual.Imaginary, imaginarySquares);
+        }
+
+        return realSquares + imaginarySquares;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void SumOverOthers(int resource, Row<Row<TLane>> fromUsers, int target, Row<TLane> message)
+    {
+        Row<ComplexLane<TLane>> observations = block.Observations[resource];
+        Row<Row<ComplexLane<TLane>>> sent = _sent.Slice(0, fromUsers.Length);
+        Grid<Position, Codeword, Sample, ComplexLane<TLane>> faded = _faded;
+        message.Span.Fill(TLane.Of(SumProduct.Zero));
+        for (int hypothesis = 0; hypothesis < 1 << (_bits * sent.Length); hypothesis++)
+        {
+            TLane others = TLane.Of(SumProduct.One);
+            for (int position = 0; position < sent.Length; position++)
+            {
+                int codeword = CodewordOf(hypothesis, position);
+                sent[position] = faded[position][codeword];
+                others = position == target ? others : others + fromUsers[position][codeword];
+            }
+
+            ref TLane sum = ref message[CodewordOf(hypothesis, target)];
+            sum = SumProduct.Plus(sum, others - Distance(observations, sent));
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private int CodewordOf(int hypothesis, int position) => (hypothesis >> (_bits * position)) & (_codewords - 1);
+}

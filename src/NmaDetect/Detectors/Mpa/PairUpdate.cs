@@ -1,0 +1,176 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Mpa;
+
+/// <summary>
+/// (12) on the terms of the expanded square, with lanes across codewords. A codeword is left out of the sums only if a bound proves
+/// that it cannot matter.
+/// </summary>
+/// <remarks>
+/// A message leaves out its user's single term, which so enters the belief with the first update, and comes back as a factor of η.
+/// </remarks>
+internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Extrinsic<TLane>>
+    where TLane : unmanaged, ILane<TLane>
+    where TRule : ISemiring
+    where TRow : IAxis
+{
+    /// <summary>
+    /// In every term of every sum, a skipped codeword weighs under 2^-9 of its user's reference, and all together under 2^-5.
+    /// </summary>
+    private const int BitsForOne = 9, BitsForAll = 5;
+    private const float SmallestExponent = -126;
+
+    private readonly int _vectors;
+    private readonly float _margin;
+    private readonly float? _trustedBits;
+    private readonly PairFactors<TLane, TRow> _factors;
+    private readonly PairSums<TLane, LinearSumProduct, TRow> _linearSums;
+    private readonly PairSums<TLane, TRule, TRow> _logSums;
+
+    public PairUpdate(KernelSetup setup, Propagation plan, Sockets sockets, FrameBeliefs<TLane> beliefs)
+    {
+        (_vectors, _trustedBits) = (beliefs.Beliefs.Columns, plan.TrustedBits);
+        int negligible = TRule.Sums ? Math.Max(BitsForOne, setup.Codebook.BitsPerCodeword + BitsForAll) : 0;
+        _margin = setup.Options.SkipNegligible ? negligible : Log2Domain.Unbounded;
+        _factors = new(setup, sockets, beliefs, TRule.Sums);
+        _linearSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
+        _logSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
+    }
+
+    public string Name => "on pair terms";
+
+    private int Vectors
+    {
+        [MethodImpl(Compile.Inline)]
+        get => TRow.Of(_vectors);
+    }
+
+    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first) =>
+        _factors.Build(batch, frame, first.As<TRow, TLane>());
+
+    [MethodImpl(Compile.Hot)]
+    public void Update(in Layer layer, Row<Extrinsic<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
+    {
+        // Each step goes over the whole layer before the next begins, so that none waits for the stores of the one before.
+        Listen(layer.Nodes, fromUsers);
+        TLane.Step(DetectionPhase.Iteration, "resource update");
+        Sum(layer.Nodes, toUsers.As<TRow, TLane>());
+        ToLogarithms(layer.Nodes, toUsers.As<TRow, TLane>());
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Listen(Row<FunctionNode> nodes, Row<Extrinsic<TLane>> fromUsers)
+    {
+        Quad<TLane> exp2 = _factors.Exp2[0];
+        TLane margin = TLane.Of(_margin);
+        foreach (ref readonly FunctionNode node in nodes)
+        {
+            ref Factor<TLane, TRow> factor = ref _factors.Factors[node.Resource];
+            int socket = node.FirstSocket;
+            foreach (ref Member<TLane, TRow> member in factor.Members)
+            {
+                Weigh(ref member, fromUsers[socket++], factor.IsLinear, margin, exp2);
+            }
+        }
+    }
+
+    /// <summary>Turns η into a member's weights, and lists the codewords whose slack can lift them to within the margin.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Weigh(ref Member<TLane, TRow> member, Extrinsic<TLane> heard, bool isLinear, TLane margin, in Quad<TLane> exp2)
+    {
+        TLane threshold = heard.Spread(member.Reference) - margin, best = heard[0];
+        for (int vector = 1; vector < Vectors; vector++)
+        {
+            best = TLane.Max(best, heard[vector]);
+        }
+
+        best = TLane.MaxAcross(best);
+        Row<int> candidates = member.Candidates;
+        nint count = 0;
+        for (int vector = 0; vector < Vectors; vector++)
+        {
+            TLane weight = heard[vector], scaled = weight - best;
+            count = candidates.AppendAtLeast(count, weight + member.Slack[vector], threshold, vector * TLane.Count);
+            member.Weights[vector] = isLinear ? TLane.Exp2(TLane.Max(scaled, TLane.Of(SmallestExponent)), exp2) : scaled;
+        }
+
+        EndCandidates(ref member, count);
+    }
+
+    /// <summary>Applies <see cref="Propagation.TrustedBits"/>. It always leaves the candidate that the other resources favour.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void DropDoubtedCandidates(Row<Member<TLane, TRow>> members, float trustedBits)
+    {
+        foreach (ref Member<TLane, TRow> member in members)
+        {
+            TLane favourite = TLane.Of(Log2Domain.Impossible);
+            foreach (int candidate in member.Listed)
+            {
+                favourite = TLane.Max(favourite, Heard(member, candidate));
+            }
+
+            nint kept = 0;
+            foreach (int candidate in member.Listed)
+            {
+                member.Candidates[kept] = candidate;
+                kept += (int)TLane.AtLeast(Heard(member, candidate), favourite - TLane.Of(trustedBits)) & 1;
+            }
+
+            EndCandidates(ref member, kept);
+        }
+
+        [MethodImpl(Compile.Inline)]
+        static TLane Heard(in Member<TLane, TRow> member, int codeword) => member.Weights.Spread(codeword) - member.Single.Spread(codeword);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void EndCandidates(ref Member<TLane, TRow> member, nint count)
+    {
+        member.CandidateCount = (int)count;
+        member.Candidates.FillFour(count, Vectors * TLane.Count);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void Sum(Row<FunctionNode> nodes, Grid<Socket, TRow, TLane> toUsers)
+    {
+        foreach (ref readonly FunctionNode node in nodes)
+        {
+            ref Factor<TLane, TRow> factor = ref _factors.Factors[node.Resource];
+            Grid<Socket, TRow, TLane> sums = toUsers.Slice(node.FirstSocket, node.Degree);
+            if (TRule.Sums && factor.IsLinear)
+            {
+                _linearSums.SumForAll(factor, sums);
+                continue;
+            }
+
+            if (_trustedBits is float trustedBits)
+            {
+                DropDoubtedCandidates(factor.Members, trustedBits);
+            }
+
+            _logSums.SumForAll(factor, sums);
+        }
+    }
+
+    /// <summary>A sum that is a logarithm already may be huge, and loses its first entry.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void ToLogarithms(Row<FunctionNode> nodes, Grid<Socket, TRow, TLane> toUsers)
+    {
+        foreach (ref readonly FunctionNode node in nodes)
+        {
+            bool isLinear = _factors.Factors[node.Resource].IsLinear;
+            for (int socket = node.FirstSocket; socket < node.FirstSocket + node.Degree; socket++)
+            {
+                Row<TLane> sums = toUsers[socket];
+                TLane first = sums.Spread(0);
+                for (int vector = 0; vector < Vectors; vector++)
+                {
+                    sums[vector] = isLinear ? TLane.Log2(sums[vector]) : sums[vector] - first;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,261 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Pairwise;
+
+/// <summary>
+/// Belief propagation from user to user, on the pair terms of the expanded square: at most M² for each pair that shares a
+/// resource. A row of a pair's table is worked out only when its codeword first comes near its user's best.
+/// </summary>
+internal sealed class PairwiseKernel<TLane> : Kernel
+    where TLane : unmanaged, ILane<TLane>
+{
+    /// <summary>A codeword is skipped while it trails by this many bits, plus a number of standard deviations of the pair term.</summary>
+    private const float NegligibleBits = 8, Deviations = 2;
+
+    private readonly FactorGraph _graph;
+    private readonly Propagation _plan;
+    private readonly bool _skips;
+    private readonly FrameBeliefs<TLane> _frame;
+    private readonly Settling<TLane> _settling;
+    private readonly ExpandedSquare<TLane> _square;
+    private readonly UserPairs<TLane> _pairs;
+    private readonly Grid<Edge, CodewordVector, TLane> _singles;
+
+    /// <summary>The beliefs that the pairs listen to: when flooding, a copy from the start of the iteration.</summary>
+    private readonly Grid<User, CodewordVector, TLane> _heard;
+
+    // For the two users of the pair in hand.
+    private readonly Row<TLane> _earlierWeights, _laterWeights;
+    private readonly Row<int> _earlierCandidates, _laterCandidates;
+
+    // For the residuals: what is left of |Y|² on each resource, and each user's best codeword.
+    private readonly Row<float> _energies;
+    private readonly Row<int> _decisions;
+
+    public PairwiseKernel(KernelSetup setup, Propagation plan)
+    {
+        (_graph, _plan, _skips, _frame) = (setup.Graph, plan, setup.Options.SkipNegligible, new(setup));
+        (Workspace workspace, int vectors) = (setup.Workspace, _frame.Beliefs.Columns);
+        (_settling, _square, _pairs) = (new(workspace, plan, _graph.Users, vectors), new(setup, isSymmetric: true), new(setup));
+        _singles = new(workspace, _graph.Edges, vectors);
+        _heard = plan.IsLayered ? _frame.Beliefs : new(workspace, _graph.Users, vectors);
+        (_earlierWeights, _laterWeights) = (workspace.Scratch<TLane>(vectors), workspace.Scratch<TLane>(vectors));
+        _earlierCandidates = workspace.Scratch<int>(vectors * TLane.Count);
+        _laterCandidates = workspace.Scratch<int>(vectors * TLane.Count);
+        _energies = workspace.Scratch<float>(_graph.Resources);
+        _decisions = workspace.Scratch<int>(_graph.Users);
+    }
+
+    public override int Iterations => _plan.Iterations;
+
+    public override string Method => $"pairwise, {_plan}";
+
+    public override void Run(in FrameBatch batch)
+    {
+        for (int frame = 0; frame < batch.Frames; frame++)
+        {
+            Detect(batch, frame);
+        }
+    }
+
+    /// <summary>Writes the outputs of one frame, and returns whether it stopped early, with settled beliefs.</summary>
+    [MethodImpl(Compile.Hot)]
+    public bool Detect(in FrameBatch batch, int frame)
+    {
+        Start(batch, frame);
+        bool hasSettled = false;
+        for (int iteration = 0; iteration < _plan.Iterations; iteration++)
+        {
+            if (!hasSettled)
+            {
+                Iterate();
+                hasSettled = _plan.StopsEarly && Settling<TLane>.SettledLanes(_settling.Movement(_frame.Beliefs)) != 0 && iteration > 0;
+            }
+
+            if (batch.WantsHistory)
+            {
+                _frame.WriteIteration(batch, frame, iteration);
+            }
+        }
+
+        _frame.Write<SumProduct>(batch, frame);
+        return hasSettled;
+    }
+
+    /// <summary>For the last frame's decisions, the largest |Y − Σ H·C|² / n0 of any resource. Ask once a frame.</summary>
+    [MethodImpl(Compile.Hot)]
+    public float LargestResidual()
+    {
+        TLane.Step(DetectionPhase.Output, "residuals");
+        for (int user = 0; user < _graph.Users; user++)
+        {
+            _decisions[user] = FrameBeliefs<TLane>.BestOf(_frame.Beliefs[user]);
+        }
+
+        for (int edge = 0; edge < _graph.Edges; edge++)
+        {
+            Explain(edge, _singles[edge]);
+        }
+
+        foreach (ref readonly UserPair<TLane> pair in _pairs.All)
+        {
+            int earlier = _decisions[pair.Earlier.User];
+            bool isKnown = pair.Spreads.Length == 1 && pair.Earlier.IsKnown[earlier];
+            for (int shared = 0; shared < pair.Spreads.Length; shared++)
+            {
+                if (!isKnown)
+                {
+                    _square.PairRow(pair.Earlier.Edges[shared], earlier, pair.Later.Edges[shared], _earlierWeights, adds: false);
+                }
+
+                Explain(pair.Later.Edges[shared], isKnown ? pair.Earlier.Terms[earlier] : _earlierWeights);
+            }
+        }
+
+        return Magnitudes.Peak(_energies.Span) * Log2Domain.NatsPerBit;
+    }
+
+    /// <summary>The logarithm of Σ weight(a) · pair term(a, x) over the candidates a, for one vector of codewords x.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static TLane LogSum(Line<TLane> terms, Row<TLane> weights, Row<int> candidates)
+    {
+        TLane best = terms[candidates[0]] + weights.Spread(candidates[0]);
+        if (candidates.Length == 1)
+        {
+            return best;
+        }
+
+        foreach (int candidate in candidates.From(1))
+        {
+            best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
+        }
+
+        TLane sum = TLane.Of(0);
+        foreach (int candidate in candidates)
+        {
+            sum += Log2Domain.Weight(terms[candidate] + weights.Spread(candidate) - best);
+        }
+
+        return best + TLane.Log2(sum);
+    }
+
+    /// <summary>Reads a frame, and starts each belief at its prior plus its single terms.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Start(in FrameBatch batch, int frame)
+    {
+        FrameScale scale = batch.ScaleOf(frame);
+        _frame.ReadPriors(batch, frame);
+        _frame.StartAtPriors();
+        for (int resource = 0; resource < _graph.Resources; resource++)
+        {
+            _square.Gram.Correlate(batch, frame, scale, resource);
+            _energies[resource] = _square.Gram.Energy(_graph.EdgesOn(resource).Length);
+            foreach (int edge in _graph.EdgesOn(resource))
+            {
+                Row<TLane> single = _singles[edge], belief = _frame.Beliefs[_graph.UserOf(edge)];
+                _square.Single(edge, single);
+                for (int vector = 0; vector < belief.Length; vector++)
+                {
+                    belief[vector] += single[vector];
+                }
+            }
+        }
+
+        TLane.Step(DetectionPhase.Setup, "strength of the pair terms");
+        _pairs.Forget();
+        foreach (ref UserPair<TLane> pair in _pairs.All)
+        {
+            pair.Margin = _skips ? NegligibleBits + (Deviations * MathF.Sqrt(Variance(pair))) : Log2Domain.Unbounded;
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Iterate()
+    {
+        TLane.Step(DetectionPhase.Iteration, "pair update");
+        if (!_plan.IsLayered)
+        {
+            _frame.Beliefs.All.Span.CopyTo(_heard.All.Span);
+        }
+
+        foreach (ref readonly UserPair<TLane> pair in _pairs.All)
+        {
+            Row<int> earlier = Listen(pair.Earlier, pair.Margin, _earlierWeights, _earlierCandidates);
+            Row<int> later = Listen(pair.Later, pair.Margin, _laterWeights, _laterCandidates);
+            Send(pair.Earlier, pair.Later, _earlierWeights, earlier);
+            Send(pair.Later, pair.Earlier, _laterWeights, later);
+        }
+    }
+
+    /// <summary>Takes a term, at the decision of an edge's user, off the energy of the edge's resource.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Explain(int edge, Row<TLane> term)
+    {
+        ref float energy = ref _energies[_graph.ResourceOf(edge)];
+        energy = TLane.First(TLane.Of(energy) - term.Spread(_decisions[_graph.UserOf(edge)]));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private float Variance(in UserPair<TLane> pair)
+    {
+        TLane variance = TLane.Of(0);
+        for (int shared = 0; shared < pair.Spreads.Length; shared++)
+        {
+            TLane coupling = _square.Gram.Coupling(pair.Earlier.Edges[shared], pair.Later.Edges[shared]);
+            variance = TLane.MultiplyAdd(coupling, TLane.Of(pair.Spreads[shared]), variance);
+        }
+
+        return TLane.First(variance);
+    }
+
+    /// <summary>
+    /// Writes a user's belief without the other's message, with its best at 0, and returns the codewords within the margin.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private Row<int> Listen(in PairEnd<TLane> end, float margin, Row<TLane> weights, Row<int> room)
+    {
+        Row<TLane> belief = _heard[end.User], message = end.Message;
+        TLane best = TLane.Of(Log2Domain.Impossible);
+        for (int vector = 0; vector < belief.Length; vector++)
+        {
+            best = TLane.Max(best, belief[vector] - message[vector]);
+        }
+
+        best = TLane.MaxAcross(best);
+        nint count = 0;
+        for (int vector = 0; vector < belief.Length; vector++)
+        {
+            TLane weight = belief[vector] - message[vector] - best;
+            weights[vector] = weight;
+            count = room.AppendAtLeast(count, weight, TLane.Of(-margin), vector * TLane.Count);
+        }
+
+        return room.Slice(0, (int)count);
+    }
+
+    /// <summary>Renews the message from one user of a pair to the other, and that one's belief with it.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Send(in PairEnd<TLane> from, in PairEnd<TLane> to, Row<TLane> weights, Row<int> candidates)
+    {
+        foreach (int candidate in candidates)
+        {
+            for (int shared = 0; !from.IsKnown[candidate] && shared < from.Edges.Length; shared++)
+            {
+                _square.PairRow(from.Edges[shared], candidate, to.Edges[shared], from.Terms[candidate], adds: shared > 0);
+            }
+
+            from.IsKnown[candidate] = true;
+        }
+
+        Row<TLane> belief = _frame.Beliefs[to.User], message = to.Message;
+        for (int vector = 0; vector < belief.Length; vector++)
+        {
+            TLane old = message[vector], fresh = _plan.Damp(LogSum(from.Terms.Column(vector), weights, candidates), old);
+            message[vector] = fresh;
+            belief[vector] += fresh - old;
+        }
+    }
+}
