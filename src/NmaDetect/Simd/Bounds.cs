@@ -42,6 +42,16 @@ internal static class Bounds
         }
     }
 
+    /// <summary>Counts down the items that a cursor has left.</summary>
+    [Conditional(Symbol)]
+    public static void Take(ref int left)
+    {
+        if (--left < 0)
+        {
+            throw new OutOfBoundsException("A cursor has passed its last item.");
+        }
+    }
+
     [Conditional(Symbol)]
     public static void Same(long length, long expected)
     {

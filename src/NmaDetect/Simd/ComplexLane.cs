@@ -32,10 +32,6 @@ internal struct ComplexLane<TLane>(TLane real, TLane imaginary)
         TLane.SubtractProduct(left.Imaginary, right.Imaginary, left.Real * right.Real),
         TLane.MultiplyAdd(left.Imaginary, right.Real, left.Real * right.Imaginary));
 
-    /// <summary>One value in every lane.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static ComplexLane<TLane> Of(float real, float imaginary) => new(TLane.Of(real), TLane.Of(imaginary));
-
     /// <summary>The conjugate of this, times <paramref name="other"/>.</summary>
     [MethodImpl(Compile.Inline)]
     public readonly ComplexLane<TLane> ConjugateTimes(ComplexLane<TLane> other) => new(

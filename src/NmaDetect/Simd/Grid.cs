@@ -44,14 +44,20 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
         get => new(Start, Rows * Columns);
     }
 
+    /// <summary>The bytes of a row. With them, a row's address takes one multiplication or shift and not two.</summary>
+    private nint Pitch
+    {
+        [MethodImpl(Compile.Inline)]
+        get => (nint)TColumn.Of(_columns) * sizeof(T);
+    }
+
     public Row<T> this[nint row]
     {
         [MethodImpl(Compile.Inline)]
         get
         {
             Bounds.Index<TRow>(row, Rows);
-            int columns = TColumn.Of(_columns);
-            return new(Start + (row * columns), columns);
+            return new(StartOf(row), Columns);
         }
     }
 
@@ -62,7 +68,7 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
         {
             Bounds.Index<TRow>(row, Rows);
             Bounds.Index<TColumn>(column, Columns);
-            return ref (Start + (row * TColumn.Of(_columns)))[column];
+            return ref StartOf(row)[column];
         }
     }
 
@@ -70,7 +76,7 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
     public Line<T> Column(nint column)
     {
         Bounds.Index<TColumn>(column, Columns);
-        return new(Start + column, Columns, Rows);
+        return new(Start + column, Pitch, Rows);
     }
 
     /// <summary>Some of the rows.</summary>
@@ -78,7 +84,7 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
     public Grid<TRow, TColumn, T> Slice(nint first, int count)
     {
         Bounds.Range(first, count, Rows);
-        return new(Start + (first * Columns), count, Columns);
+        return new(StartOf(first), count, Columns);
     }
 
     /// <summary>The columns from one on.</summary>
@@ -95,7 +101,7 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
     {
         Bounds.Index<TRow>(row, Rows);
         Bounds.Index<TColumn>(column, Columns);
-        return new(Start + (row * Columns) + column, Columns, Rows - (int)row, Columns - (int)column);
+        return new(StartOf(row) + column, Columns, Rows - (int)row, Columns - (int)column);
     }
 
     /// <summary>The same rows, with their memory as items of another type or along another axis.</summary>
@@ -103,6 +109,9 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
     public Grid<TRow, TOtherColumn, TOther> As<TOtherColumn, TOther>()
         where TOtherColumn : IAxis
         where TOther : unmanaged => new((TOther*)Start, Rows, Row<T>.Recount<TOther>(Columns));
+
+    [MethodImpl(Compile.Inline)]
+    private T* StartOf(nint row) => (T*)((byte*)Start + (row * Pitch));
 }
 
 /// <summary>The same with three axes.</summary>
@@ -114,6 +123,9 @@ internal readonly unsafe struct Grid<TPlane, TRow, TColumn, T>
 {
     private readonly T* _start;
     private readonly int _planes, _rows, _columns;
+
+    /// <summary>The bytes of a plane.</summary>
+    private readonly int _pitch;
 
     /// <summary>New <see cref="Workspace.Scratch"/>.</summary>
     public Grid(Workspace workspace, int planes, int rows, int columns)
@@ -127,7 +139,10 @@ internal readonly unsafe struct Grid<TPlane, TRow, TColumn, T>
     {
         Bounds.Range(0, (nint)planes * rows * columns, items.Length);
         _start = items.Start;
-        (_planes, _rows, _columns) = (planes, rows, columns);
+        _planes = planes;
+        _rows = rows;
+        _columns = columns;
+        _pitch = rows * columns * sizeof(T);
     }
 
     public Row<T> All
@@ -142,10 +157,13 @@ internal readonly unsafe struct Grid<TPlane, TRow, TColumn, T>
         get
         {
             Bounds.Index<TPlane>(plane, _planes);
-            int rows = TRow.Of(_rows), columns = TColumn.Of(_columns);
-            return new(_start + (plane * (rows * columns)), rows, columns);
+            return new((T*)((byte*)_start + (plane * _pitch)), TRow.Of(_rows), TColumn.Of(_columns));
         }
     }
+
+    /// <summary>All items from the start of one plane on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Cursor<T> WalkFrom(int plane) => new(this[plane].Start, sizeof(T), (_planes - plane) * _rows * _columns);
 
     /// <summary>One item of every plane.</summary>
     [MethodImpl(Compile.Inline)]
@@ -153,7 +171,7 @@ internal readonly unsafe struct Grid<TPlane, TRow, TColumn, T>
     {
         Bounds.Index<TRow>(row, _rows);
         Bounds.Index<TColumn>(column, _columns);
-        return new(_start + (row * _columns) + column, _rows * _columns, _planes);
+        return new(_start + (row * _columns) + column, _pitch, _planes);
     }
 }
 

@@ -25,6 +25,19 @@ internal static unsafe class Lanes
         return ones;
     }
 
+    /// <summary>Lane by lane, the largest of one vector and a row of others.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Largest<TLane>(TLane largest, Row<TLane> others)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        foreach (TLane other in others)
+        {
+            largest = TLane.Max(largest, other);
+        }
+
+        return largest;
+    }
+
     /// <summary>One float of a vector. A local variable that is used so lives in memory, not in a register.</summary>
     [MethodImpl(Compile.Inline)]
     public static ref float Lane<TLane>(this ref TLane vector, nint lane)
@@ -60,23 +73,28 @@ internal static unsafe class Lanes
         return TLane.Load(row.Start + first);
     }
 
-    /// <summary>The same where the vector may end beyond the row. Those lanes hold anything, so they must go unused.</summary>
+    /// <summary>The vector that starts at one column, in every row.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane LoadPastEnd<TLane>(this Row<float> row, nint first)
+    public static Line<TLane> Vectors<TLane>(this Matrix<float> matrix, nint first)
         where TLane : unmanaged, ILane<TLane>
     {
-        Bounds.Index(first, row.Length);
-        return TLane.Load(row.Start + first);
+        Bounds.Range(first, TLane.Count, matrix.Columns);
+        return matrix.VectorsPastEnd<TLane>(first);
     }
 
-    /// <summary>Loads from a row of interleaved complex numbers, with their real and imaginary parts exchanged.</summary>
+    /// <summary>The same where a vector may end beyond its row. Those lanes hold anything, so they must go unused.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane LoadSwapped<TLane>(this Row<float> row, nint first)
+    public static Line<TLane> VectorsPastEnd<TLane>(this Matrix<float> matrix, nint first)
         where TLane : unmanaged, ILane<TLane>
     {
-        Bounds.Range(first, TLane.Count, row.Length & ~1);
-        return TLane.LoadSwapped(row.Start + first);
+        Bounds.Index(first, matrix.Columns);
+        return new((TLane*)(matrix.Start + first), matrix.Stride * sizeof(float), matrix.Rows);
     }
+
+    /// <summary>Part of a workspace's row of interleaved complex numbers, with the real and imaginary parts exchanged.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Swapped<TLane>(this ref TLane inRow)
+        where TLane : unmanaged, ILane<TLane> => TLane.LoadSwapped((float*)Unsafe.AsPointer(ref inRow));
 
     [MethodImpl(Compile.Inline)]
     public static void Store<TLane>(this Row<float> row, nint first, TLane value)
@@ -92,7 +110,7 @@ internal static unsafe class Lanes
         where TLane : unmanaged, ILane<TLane>
     {
         Bounds.Range(first, TLane.Count, items.Length);
-        return TLane.LoadColumns((float*)(items.Start + (first * items.Stride)), 4 * items.Stride);
+        return TLane.LoadColumns((float*)((byte*)items.Start + (first * items.Pitch)), items.Pitch >> 2);
     }
 
     /// <summary>Sets the first three floats of an item to the sums over the lanes of three vectors.</summary>

@@ -44,7 +44,7 @@ internal static unsafe class Matrices
 
     /// <summary>
     /// Adds Σ factors[i] · rows[i] to a sum, for the first vector of each row, in two chains that run side by side. That vector may end
-    /// beyond its row, as for <see cref="Lanes.LoadPastEnd"/>.
+    /// beyond its row, as for <see cref="Lanes.VectorsPastEnd"/>.
     /// </summary>
     [MethodImpl(Compile.Inline)]
     public static TLane Combine<TLane>(Matrix<float> rows, Line<float> factors, TLane sum)
@@ -53,11 +53,12 @@ internal static unsafe class Matrices
         Bounds.Same(factors.Length, rows.Rows);
         TLane odd = TLane.Of(0);
         float* row = rows.Start, factor = factors.Start;
+        nint step = factors.Pitch >> 2;
         int left = rows.Rows;
-        for (; left >= 2; left -= 2, row += 2 * rows.Stride, factor += 2 * factors.Stride)
+        for (; left >= 2; left -= 2, row += 2 * rows.Stride, factor += 2 * step)
         {
             sum = TLane.MultiplyAdd(TLane.Load(row), factor, 0, sum);
-            odd = TLane.MultiplyAdd(TLane.Load(row + rows.Stride), factor, factors.Stride, odd);
+            odd = TLane.MultiplyAdd(TLane.Load(row + rows.Stride), factor, step, odd);
         }
 
         return left == 0 ? sum + odd : sum + TLane.MultiplyAdd(TLane.Load(row), factor, 0, odd);

@@ -4,11 +4,13 @@ namespace NmaDetect.Simd;
 
 /// <summary>Items at even distances, such as a column of a grid.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly unsafe struct Line<T>(T* start, nint stride, int length)
+internal readonly unsafe struct Line<T>(T* start, nint pitch, int length)
     where T : unmanaged
 {
     public readonly T* Start = start;
-    public readonly nint Stride = stride;
+
+    /// <summary>The bytes from one item to the next.</summary>
+    public readonly nint Pitch = pitch;
     public readonly int Length = length;
 
     public ref T this[nint index]
@@ -17,9 +19,12 @@ internal readonly unsafe struct Line<T>(T* start, nint stride, int length)
         get
         {
             Bounds.Index(index, Length);
-            return ref Start[index * Stride];
+            return ref *(T*)((byte*)Start + (index * Pitch));
         }
     }
+
+    [MethodImpl(Compile.Inline)]
+    public Cursor<T> Walk() => new(Start, Pitch, Length);
 }
 
 /// <summary>A block of a grid: rows that need not lie end to end.</summary>
@@ -37,7 +42,7 @@ internal readonly unsafe struct Matrix<T>(T* start, nint stride, int rows, int c
         get
         {
             Bounds.Index(row, Rows);
-            return new(Start + (row * Stride), Columns);
+            return new((T*)((byte*)Start + (row * (Stride * sizeof(T)))), Columns);
         }
     }
 
@@ -45,7 +50,7 @@ internal readonly unsafe struct Matrix<T>(T* start, nint stride, int rows, int c
     public Line<T> Column(nint column)
     {
         Bounds.Index(column, Columns);
-        return new(Start + column, Stride, Rows);
+        return new(Start + column, Stride * sizeof(T), Rows);
     }
 
     /// <summary>The columns from one on.</summary>

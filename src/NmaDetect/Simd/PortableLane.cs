@@ -125,12 +125,13 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     {
         // Four lanes at a time from a table, and no branch, because no predictor can learn the mask.
         uint mask = AtLeast(left, right);
+        Vector128<int> firsts = Vector128.Create(first);
         for (int lane = 0; lane < Count; lane += 4)
         {
-            uint four = (mask >> lane) & 15;
-            Vector128<int> set = Vector128.LoadUnsafe(in MemoryMarshal.GetReference(SetBits), 4 * four);
-            (set + Vector128.Create(first + lane)).Store(list + count);
-            count += BitOperations.PopCount(four);
+            nuint four = (mask >> lane) & 15;
+            (Vector128.LoadUnsafe(in MemoryMarshal.GetReference(SetBits), 4 * four) + firsts).Store(list + count);
+            firsts += Vector128.Create(4);
+            count += (nint)nuint.PopCount(four);
         }
 
         return count;

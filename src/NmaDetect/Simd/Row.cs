@@ -55,8 +55,11 @@ internal readonly unsafe struct Row<T>(T* start, int length)
     public Line<T> Every(nint step, int count)
     {
         Bounds.Index((count - 1) * step, Length);
-        return new(Start, step, count);
+        return new(Start, step * sizeof(T), count);
     }
+
+    [MethodImpl(Compile.Inline)]
+    public Cursor<T> Walk() => new(Start, sizeof(T), Length);
 
     [MethodImpl(Compile.Inline)]
     public Enumerator GetEnumerator() => new(Start, Length);
@@ -76,6 +79,10 @@ internal readonly unsafe struct Row<T>(T* start, int length)
         public readonly ref T Current => ref *_current;
 
         [MethodImpl(Compile.Inline)]
-        public bool MoveNext() => ++_current < _end;
+        public bool MoveNext()
+        {
+            _current++;
+            return _current < _end;
+        }
     }
 }

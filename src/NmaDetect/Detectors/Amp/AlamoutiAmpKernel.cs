@@ -149,6 +149,7 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
     {
         int first = _lanes.FirstVector(user);
         Grid<SampleVector, TransmitAntenna, Evidence<TLane>> own = _own[slot].Slice(0, _lanes.VectorsOf(user));
+        Cursor<Evidence<TLane>> evidence = own.All.Walk();
         for (int vector = 0; vector < own.Rows; vector++)
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Interference);
@@ -156,11 +157,9 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Evidence);
             TLane weight = TLane.Reciprocal(others.Variance);
             ComplexLane<TLane> weighted = others.Mean * weight;
-            Row<ComplexLane<TLane>> gains = _lanes.Gains[first + vector];
-            Row<Evidence<TLane>> evidence = own[vector];
-            for (int antenna = 0; antenna < gains.Length; antenna++)
+            foreach (ref ComplexLane<TLane> gain in _lanes.Gains[first + vector])
             {
-                evidence[antenna] = new(gains[antenna].ConjugateTimes(weighted), gains[antenna].Power * weight);
+                evidence.Next() = new(gain.ConjugateTimes(weighted), gain.Power * weight);
             }
         }
 
@@ -178,15 +177,16 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
             {
                 TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Evidence);
                 Row<Evidence<TLane>> extrinsic = _own[slot][vector];
-                for (int antenna = 0; antenna < extrinsic.Length; antenna++)
+                Cursor<Quad<float>> total = totals.Walk();
+                foreach (ref Evidence<TLane> antenna in extrinsic)
                 {
-                    extrinsic[antenna] = Evidence<TLane>.Of(totals[antenna]) - extrinsic[antenna];
+                    antenna = Evidence<TLane>.Of(total.Next()) - antenna;
                 }
 
                 Normal<TLane> signal = default;
                 for (int stream = 0; stream < Streams; stream++)
                 {
-                    TLane best = ScoreStream(slot, stream, extrinsic, otherSlot, _priors[user][stream]);
+                    TLane best = ScoreStream(slot, stream, extrinsic, otherSlot, _priors[user][stream].All.Walk());
                     signal += SignalOf(slot, stream, _lanes.Gains[first + vector], best);
                 }
 
@@ -197,18 +197,18 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
 
     /// <summary>The logarithms of the numerators of (26) for s₁ or s₂ on every pair, and their maximum.</summary>
     [MethodImpl(Compile.Inline)]
-    private TLane ScoreStream(
-        int slot, int stream, Row<Evidence<TLane>> extrinsic, Row<Quad<float>> otherSlot, Grid<Pair, Symbol, float> priors)
+    private TLane ScoreStream(int slot, int stream, Row<Evidence<TLane>> extrinsic, Row<Quad<float>> otherSlot, Cursor<float> priors)
     {
         Alphabet<TLane> alphabet = _alphabets[slot, stream];
-        Row<int> senders = SendersOf(slot, stream), repeaters = SendersOf(1 - slot, stream);
+        Cursor<int> repeaters = SendersOf(1 - slot, stream).Walk();
+        Cursor<TLane> scores = _scores.All.Walk();
         TLane best = TLane.Of(float.MinValue);
-        for (int pair = 0; pair < senders.Length; pair++)
+        foreach (int sender in SendersOf(slot, stream))
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Evidence);
-            Evidence<TLane> evidence = Combine(extrinsic[senders[pair]], Evidence<TLane>.Of(otherSlot[repeaters[pair]]), stream);
+            Evidence<TLane> evidence = Combine(extrinsic[sender], Evidence<TLane>.Of(otherSlot[repeaters.Next()]), stream);
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Weights);
-            best = alphabet.ScoreAll(evidence, priors[pair], _scores[pair], best);
+            best = alphabet.ScoreAll(evidence, ref priors, ref scores, best);
         }
 
         return best;
@@ -220,17 +220,17 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
     {
         // The weights are normalised at the end, once their sum over all pairs is known.
         Alphabet<TLane> alphabet = _alphabets[slot, stream];
-        Row<int> senders = SendersOf(slot, stream);
+        Cursor<TLane> scores = _scores.All.Walk();
         ComplexLane<TLane> mean = default;
         TLane mass = default, energy = default, meanPower = default;
-        for (int pair = 0; pair < senders.Length; pair++)
+        foreach (int sender in SendersOf(slot, stream))
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Moments);
-            WeightedSums<TLane> sums = alphabet.Weigh(_scores[pair], best);
+            WeightedSums<TLane> sums = alphabet.Weigh(ref scores, best);
             mass += sums.Mass;
             TLane symbolPower = sums.First.Power;
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Interference);
-            ComplexLane<TLane> gain = gains[senders[pair]];
+            ComplexLane<TLane> gain = gains[sender];
             TLane power = gain.Power;
             mean = mean.Plus(gain, sums.First);
             energy = TLane.MultiplyAdd(power, sums.Second, energy);
@@ -282,7 +282,7 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
                 stream);
             for (int symbol = 0; symbol < scores.Columns; symbol++)
             {
-                scores[pair, symbol] = _alphabets[0, 0].Score(symbol, evidence, TLane.Of(0));
+                scores[pair, symbol] = _alphabets[0, 0].Points[symbol].Score(evidence, TLane.Of(0));
             }
         }
     }

@@ -21,46 +21,42 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
     /// <summary>A weight below 2^-32 is lost in the rounding of a variance, and the square of one above is no denormal.</summary>
     private const float WeightFloor = -32;
 
-    private readonly Row<Point> _points = workspace.Copy<Point>([.. symbols.Select(symbol => new Point(symbol))]);
+    public Row<Point> Points { get; } = workspace.Copy<Point>([.. symbols.Select(symbol => new Point(symbol))]);
 
-    public int Count => _points.Length;
+    public int Count => Points.Length;
 
     /// <summary>The weight of a score, against the best score that it competes with.</summary>
     [MethodImpl(Compile.Inline)]
     public static TLane Weight(TLane score, TLane best) => TLane.Exp2(TLane.Max(score - best, TLane.Of(WeightFloor)));
 
     [MethodImpl(Compile.Inline)]
-    public ComplexLane<TLane> Value(nint symbol) => ComplexLane<TLane>.Of(_points[symbol].Real, _points[symbol].Imaginary);
-
-    /// <summary>The base-2 log-weight <paramref name="prior"/> + (2 Re(s* q) − |s|² p) / ln 2.</summary>
-    [MethodImpl(Compile.Inline)]
-    public TLane Score(nint symbol, Evidence<TLane> evidence, TLane prior) => _points[symbol].Score(evidence, prior);
+    public ComplexLane<TLane> Value(nint symbol) => new(TLane.Of(Points[symbol].Real), TLane.Of(Points[symbol].Imaginary));
 
     /// <summary>Scores every symbol, and returns the largest of the scores and <paramref name="best"/>.</summary>
     [MethodImpl(Compile.Inline)]
-    public TLane ScoreAll(Evidence<TLane> evidence, Row<float> priors, Row<TLane> scores, TLane best)
+    public TLane ScoreAll(Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
     {
-        for (int symbol = 0; symbol < _points.Length; symbol++)
+        foreach (ref Point point in Points)
         {
-            TLane score = _points[symbol].Score(evidence, TLane.Of(priors[symbol]));
+            TLane score = point.Score(evidence, TLane.Of(priors.Next()));
             best = TLane.Max(best, score);
-            scores[symbol] = score;
+            scores.Next() = score;
         }
 
         return best;
     }
 
+    /// <summary>Takes a score for each symbol.</summary>
     [MethodImpl(Compile.Inline)]
-    public WeightedSums<TLane> Weigh(Row<TLane> scores, TLane best)
+    public WeightedSums<TLane> Weigh(ref Cursor<TLane> scores, TLane best)
     {
-        ref Point point = ref _points[0];
-        TLane weight = Weight(scores[0], best);
-        TLane mass = weight, real = weight * TLane.Of(point.Real), imaginary = weight * TLane.Of(point.Imaginary);
-        TLane energy = weight * TLane.Of(point.Energy);
-        for (int symbol = 1; symbol < _points.Length; symbol++)
+        ref Point first = ref Points[0];
+        TLane weight = Weight(scores.Next(), best);
+        TLane mass = weight, real = weight * TLane.Of(first.Real), imaginary = weight * TLane.Of(first.Imaginary);
+        TLane energy = weight * TLane.Of(first.Energy);
+        foreach (ref Point point in Points.From(1))
         {
-            point = ref _points[symbol];
-            weight = Weight(scores[symbol], best);
+            weight = Weight(scores.Next(), best);
             mass += weight;
             real = TLane.MultiplyAdd(weight, TLane.Of(point.Real), real);
             imaginary = TLane.MultiplyAdd(weight, TLane.Of(point.Imaginary), imaginary);
@@ -72,15 +68,15 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
 
     /// <summary>The mean and variance of an antenna's symbol, which is 0 with the score <paramref name="idle"/>.</summary>
     [MethodImpl(Compile.Inline)]
-    public Normal<TLane> MomentsWithIdle(Row<TLane> scores, TLane idle, TLane best)
+    public Normal<TLane> MomentsWithIdle(ref Cursor<TLane> scores, TLane idle, TLane best)
     {
-        WeightedSums<TLane> sums = Weigh(scores, best);
+        WeightedSums<TLane> sums = Weigh(ref scores, best);
         TLane scale = TLane.Of(1) / (sums.Mass + Weight(idle, best));
         ComplexLane<TLane> mean = sums.First * scale;
         return new(mean, TLane.Max((sums.Second * scale) - mean.Power, TLane.Of(0)));
     }
 
-    private readonly struct Point(Complex value)
+    public readonly struct Point(Complex value)
     {
         public readonly float Real = (float)value.Real, Imaginary = (float)value.Imaginary;
         public readonly float Energy = (float)(value.Magnitude * value.Magnitude);
@@ -88,6 +84,7 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
         private readonly float _perReal = (float)(2 * value.Real / Math.Log(2)), _perImaginary = (float)(2 * value.Imaginary / Math.Log(2));
         private readonly float _perPrecision = (float)(-value.Magnitude * value.Magnitude / Math.Log(2));
 
+        /// <summary>The base-2 log-weight <paramref name="prior"/> + (2 Re(s* q) − |s|² p) / ln 2.</summary>
         [MethodImpl(Compile.Inline)]
         public TLane Score(Evidence<TLane> evidence, TLane prior)
         {

@@ -88,10 +88,11 @@ internal sealed class AntennaBeliefs<TLane>
     public void Moments(int first, Row<Normal<TLane>> moments)
     {
         ScoreAntennas(first);
-        Row<TLane> idle = _idleLanes[GroupOf(first)];
-        for (nint antenna = 0; antenna < moments.Length; antenna++)
+        Alphabet<TLane> alphabet = _alphabet;
+        Cursor<TLane> scores = _scores.All.Walk(), idle = _idleLanes[GroupOf(first)].Walk(), best = _best.Walk();
+        foreach (ref Normal<TLane> antenna in moments)
         {
-            moments[antenna] = _alphabet.MomentsWithIdle(_scores[antenna], idle[antenna], _best[antenna]);
+            antenna = alphabet.MomentsWithIdle(ref scores, idle.Next(), best.Next());
         }
     }
 
@@ -101,7 +102,7 @@ internal sealed class AntennaBeliefs<TLane>
     {
         ScoreGroup(first);
         Row<TLane> scores = _scores.All;
-        TLane best = Largest(scores[0], scores.From(1));
+        TLane best = Lanes.Largest(scores[0], scores.From(1));
         decisions = BitMapping<TLane>.Decision(scores);
         return ~TLane.AtLeast(TLane.Of(_logThreshold), best);
     }
@@ -148,19 +149,8 @@ internal sealed class AntennaBeliefs<TLane>
     [MethodImpl(Compile.Hot)]
     private static TLane LogSum(TLane start, Row<TLane> logWeights)
     {
-        TLane best = Largest(start, logWeights);
+        TLane best = Lanes.Largest(start, logWeights);
         return best + LogMass(start, logWeights, best);
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane Largest(TLane best, Row<TLane> others)
-    {
-        foreach (TLane other in others)
-        {
-            best = TLane.Max(best, other);
-        }
-
-        return best;
     }
 
     /// <summary>The log-sum of one log-weight and a row of them, less the best of all.</summary>
@@ -210,19 +200,18 @@ internal sealed class AntennaBeliefs<TLane>
     [MethodImpl(Compile.Hot)]
     private void ScoreAntennas(int first)
     {
-        Alphabet<TLane> alphabet = _alphabet;
-        Grid<TransmitAntenna, Symbol, TLane> allPriors = _priorLanes[GroupOf(first)];
+        Row<Alphabet<TLane>.Point> points = _alphabet.Points;
+        Cursor<TLane> priors = _priorLanes[GroupOf(first)].All.Walk(), scores = _scores.All.Walk();
         Row<TLane> idle = _idleLanes[GroupOf(first)];
         for (nint antenna = 0; antenna < idle.Length; antenna++)
         {
             Evidence<TLane> evidence = Evidence<TLane>.OfEach(Totals.Column(antenna), first);
-            Row<TLane> priors = allPriors[antenna], scores = _scores[antenna];
             TLane best = idle[antenna];
-            for (int symbol = 0; symbol < scores.Length; symbol++)
+            foreach (ref Alphabet<TLane>.Point point in points)
             {
-                TLane score = alphabet.Score(symbol, evidence, priors[symbol]);
+                TLane score = point.Score(evidence, priors.Next());
                 best = TLane.Max(best, score);
-                scores[symbol] = score;
+                scores.Next() = score;
             }
 
             _best[antenna] = best;

@@ -36,16 +36,15 @@ internal sealed class EampEpKernel<TLane>(KernelSetup setup, CodebookFactors fac
     [MethodImpl(Compile.Inline)]
     private void DivideBeliefs(nint lane, int vector)
     {
-        Row<Normal<TLane>> signals = Signals[vector], beliefs = _moments;
-        Row<Evidence<TLane>> evidence = signals.As<Evidence<TLane>>();
-        Row<ComplexLane<TLane>> gains = UserLanes.Gains[vector];
+        Cursor<Normal<TLane>> beliefs = _moments.Walk();
+        Cursor<ComplexLane<TLane>> gains = UserLanes.Gains[vector].Walk();
         Normal<TLane> sum = default;
-        for (int antenna = 0; antenna < signals.Length; antenna++)
+        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Division);
-            Normal<TLane> symbol = beliefs[antenna].Spread(lane).DividedBy(evidence[antenna]);
+            Normal<TLane> symbol = beliefs.Next().Spread(lane).DividedBy(antenna.Evidence);
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
-            sum += signals[antenna] = symbol.Through(gains[antenna]);
+            sum += antenna.Signal = symbol.Through(gains.Next());
         }
 
         Residuals.Send(vector, slot: 0, sum);

@@ -24,7 +24,7 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
         {
             for (int vector = UserLanes.FirstVector(user); vector < UserLanes.FirstVector(user + 1); vector++)
             {
-                ScoreSymbols(user, Evidence[vector]);
+                ScoreSymbols(user, vector);
                 SendMoments(user, vector);
             }
         }
@@ -32,18 +32,18 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
 
     /// <summary>The logarithms of the numerators of (32), and each antenna's maximum.</summary>
     [MethodImpl(Compile.Inline)]
-    private void ScoreSymbols(int user, Row<Evidence<TLane>> own)
+    private void ScoreSymbols(int user, int vector)
     {
         Alphabet<TLane> alphabet = Alphabet;
-        Row<Quad<float>> totals = Beliefs.Totals[user];
-        Grid<TransmitAntenna, Symbol, float> priors = Beliefs.Priors[user];
-        Row<float> idle = Beliefs.IdlePriors[user];
-        for (int antenna = 0; antenna < own.Length; antenna++)
+        Cursor<Quad<float>> totals = Beliefs.Totals[user].Walk();
+        Cursor<float> priors = Beliefs.Priors[user].All.Walk(), idle = Beliefs.IdlePriors[user].Walk();
+        Cursor<TLane> scores = Scores.All.Walk(), best = _best.Walk();
+        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
-            Evidence<TLane> evidence = Evidence<TLane>.Of(totals[antenna]) - own[antenna];
+            Evidence<TLane> evidence = Evidence<TLane>.Of(totals.Next()) - antenna.Evidence;
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.IdleWeights);
-            _best[antenna] = alphabet.ScoreAll(evidence, priors[antenna], Scores[antenna], TLane.Of(idle[antenna]));
+            best.Next() = alphabet.ScoreAll(evidence, ref priors, ref scores, TLane.Of(idle.Next()));
         }
     }
 
@@ -52,16 +52,16 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
     private void SendMoments(int user, int vector)
     {
         Alphabet<TLane> alphabet = Alphabet;
-        Row<float> idle = Beliefs.IdlePriors[user];
-        Row<Normal<TLane>> signals = Signals[vector];
-        Row<ComplexLane<TLane>> gains = UserLanes.Gains[vector];
+        Cursor<float> idle = Beliefs.IdlePriors[user].Walk();
+        Cursor<TLane> scores = Scores.All.Walk(), best = _best.Walk();
+        Cursor<ComplexLane<TLane>> gains = UserLanes.Gains[vector].Walk();
         Normal<TLane> sum = default;
-        for (int antenna = 0; antenna < signals.Length; antenna++)
+        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.IdleMoments);
-            Normal<TLane> symbol = alphabet.MomentsWithIdle(Scores[antenna], TLane.Of(idle[antenna]), _best[antenna]);
+            Normal<TLane> symbol = alphabet.MomentsWithIdle(ref scores, TLane.Of(idle.Next()), best.Next());
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
-            sum += signals[antenna] = symbol.Through(gains[antenna]);
+            sum += antenna.Signal = symbol.Through(gains.Next());
         }
 
         Residuals.Send(vector, slot: 0, sum);

@@ -136,20 +136,20 @@ internal sealed class Residuals<TLane>
     private void SubtractSignals(int slot)
     {
         Planes sent = _sent[slot];
-        for (int resource = 0; resource < _activePlacesOn.Length; resource++)
+        nint length = _residuals.Columns * TLane.Count;
+        Cursor<ComplexLane<TLane>> observations = _observations.All.From(slot).Every(_sent.Length, _residuals.All.Length).Walk();
+        Cursor<Normal<TLane>> residuals = _residuals.All.Walk();
+        foreach (ref Row<int> places in _activePlacesOn)
         {
-            Row<int> places = _activePlacesOn[resource];
-            Line<ComplexLane<TLane>> observations = _observations[resource].Column(slot);
-            Row<Normal<TLane>> residuals = _residuals[resource];
-            for (nint vector = 0; vector < residuals.Length && !places.IsEmpty; vector++)
+            for (nint first = 0; first < length; first += TLane.Count)
             {
-                Normal<TLane> residual = new(observations[vector], TLane.Of(1));
+                Normal<TLane> residual = new(observations.Next(), TLane.Of(1));
                 foreach (int place in places)
                 {
-                    residual = residual.Minus(sent.Load(place + (vector * TLane.Count)));
+                    residual = residual.Minus(sent.Load(place + first));
                 }
 
-                residuals[vector] = residual;
+                residuals.Next() = residual;
             }
         }
     }

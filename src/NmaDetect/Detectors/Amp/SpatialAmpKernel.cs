@@ -27,7 +27,7 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
         {
             for (int vector = UserLanes.FirstVector(user); vector < UserLanes.FirstVector(user + 1); vector++)
             {
-                TLane best = ScoreSymbols(user, Evidence[vector]);
+                TLane best = ScoreSymbols(user, vector);
                 SendMoments(vector, TLane.Of(1) / WeighSymbols(best));
             }
         }
@@ -35,26 +35,25 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
 
     /// <summary>The logarithms of the numerators of (22), and their maximum.</summary>
     [MethodImpl(Compile.Inline)]
-    private TLane ScoreSymbols(int user, Row<Evidence<TLane>> own)
+    private TLane ScoreSymbols(int user, int vector)
     {
-        Alphabet<TLane> alphabet = Alphabet;
-        Row<Quad<float>> totals = Beliefs.Totals[user];
-        Grid<TransmitAntenna, Symbol, float> allPriors = Beliefs.Priors[user];
+        Row<Alphabet<TLane>.Point> points = Alphabet.Points;
+        Cursor<Quad<float>> totals = Beliefs.Totals[user].Walk();
+        Cursor<float> priors = Beliefs.Priors[user].All.Walk();
+        Cursor<TLane> scores = Scores.All.Walk();
         TLane best = TLane.Of(float.MinValue);
-        for (int antenna = 0; antenna < own.Length; antenna++)
+        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
-            Evidence<TLane> total = Evidence<TLane>.Of(totals[antenna]), evidence = total - own[antenna];
+            Evidence<TLane> total = Evidence<TLane>.Of(totals.Next()), evidence = total - antenna.Evidence;
             evidence.Precision = TLane.Max(evidence.Precision, total.Precision * TLane.Of(SmallestShare));
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Weights);
             TLane logDensity = evidence.LogDensityAtZero;
-            Row<float> priors = allPriors[antenna];
-            Row<TLane> scores = Scores[antenna];
-            for (int symbol = 0; symbol < scores.Length; symbol++)
+            foreach (ref Alphabet<TLane>.Point point in points)
             {
-                TLane score = alphabet.Score(symbol, evidence, TLane.Of(priors[symbol])) + logDensity;
+                TLane score = point.Score(evidence, TLane.Of(priors.Next())) + logDensity;
                 best = TLane.Max(best, score);
-                scores[symbol] = score;
+                scores.Next() = score;
             }
         }
 
@@ -67,12 +66,13 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     {
         TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
         Alphabet<TLane> alphabet = Alphabet;
+        Cursor<TLane> scores = Scores.All.Walk();
         TLane mass = default;
-        for (int antenna = 0; antenna < _sums.Length; antenna++)
+        foreach (ref WeightedSums<TLane> antenna in _sums)
         {
-            WeightedSums<TLane> sums = alphabet.Weigh(Scores[antenna], best);
+            WeightedSums<TLane> sums = alphabet.Weigh(ref scores, best);
             mass += sums.Mass;
-            _sums[antenna] = sums;
+            antenna = sums;
         }
 
         return mass;
@@ -82,17 +82,16 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     [MethodImpl(Compile.Inline)]
     private void SendMoments(int vector, TLane scale)
     {
-        Row<Normal<TLane>> signals = Signals[vector];
-        Row<ComplexLane<TLane>> gains = UserLanes.Gains[vector];
+        Cursor<Exchange<TLane>> antennas = Exchanges[vector].Walk();
+        Cursor<ComplexLane<TLane>> gains = UserLanes.Gains[vector].Walk();
         Normal<TLane> sum = default;
-        for (int antenna = 0; antenna < signals.Length; antenna++)
+        foreach (ref WeightedSums<TLane> sums in _sums)
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
-            ref WeightedSums<TLane> sums = ref _sums[antenna];
             ComplexLane<TLane> mean = sums.First * scale;
             TLane variance = TLane.SubtractProduct(TLane.SubtractProduct(sums.Mass, scale, TLane.Of(2)), mean.Power, sums.Second * scale);
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
-            sum += signals[antenna] = new Normal<TLane>(mean, TLane.Max(variance, TLane.Of(0))).Through(gains[antenna]);
+            sum += antennas.Next().Signal = new Normal<TLane>(mean, TLane.Max(variance, TLane.Of(0))).Through(gains.Next());
         }
 
         Residuals.Send(vector, slot: 0, sum);

@@ -30,7 +30,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
         Residuals = new(setup, UserLanes);
         _frameBeliefs = new(setup);
         Beliefs = new(setup, factors, Alphabet, _frameBeliefs, hasIdleSymbol);
-        Signals = new(setup.Workspace, UserLanes.Vectors, factors.Patterns.Count);
+        Exchanges = new(setup.Workspace, UserLanes.Vectors, factors.Patterns.Count);
         _activeUsers = setup.Workspace.Scratch<UserGroup>(Layout.LanesFor<TLane>(_users));
         Scores = new(setup.Workspace, factors.Patterns.Count, Alphabet.Count);
     }
@@ -45,15 +45,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
 
     protected AntennaBeliefs<TLane> Beliefs { get; }
 
-    /// <summary>What each antenna expects to leave in each of its observations.</summary>
-    protected Grid<SampleVector, TransmitAntenna, Normal<TLane>> Signals { get; }
-
-    /// <summary>What each observation says of each antenna. It takes turns with <see cref="Signals"/> in the same memory.</summary>
-    protected Grid<SampleVector, TransmitAntenna, Evidence<TLane>> Evidence
-    {
-        [MethodImpl(Compile.Inline)]
-        get => Signals.As<TransmitAntenna, Evidence<TLane>>();
-    }
+    protected Grid<SampleVector, TransmitAntenna, Exchange<TLane>> Exchanges { get; }
 
     /// <summary>Room for one score per codeword.</summary>
     protected Grid<TransmitAntenna, Symbol, TLane> Scores { get; }
@@ -100,7 +92,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
         }
 
         Beliefs.Totals.All.Span.Clear();
-        Evidence.All.Span.Clear();
+        Exchanges.All.Span.Clear();
         for (int group = 0, first = 0; group < _activeUsers.Length; group++, first += TLane.Count)
         {
             _activeUsers[group] = new(first, Lanes.Mask<TLane>(_users - first));
@@ -152,28 +144,28 @@ internal abstract class SpatialKernel<TLane> : Kernel
     {
         foreach (int user in users)
         {
-            for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
+            int first = UserLanes.FirstVector(user), vectors = UserLanes.VectorsOf(user);
+            Cursor<ComplexLane<TLane>> gains = UserLanes.Gains.Slice(first, vectors).All.Walk();
+            for (nint vector = first; vector < first + vectors; vector++)
             {
                 Normal<TLane> residual = Residuals.Heard(vector, slot: 0);
-                Row<Normal<TLane>> signals = Signals[vector];
-                Row<Evidence<TLane>> evidence = signals.As<Evidence<TLane>>();
-                Row<ComplexLane<TLane>> gains = UserLanes.Gains[vector];
-                for (int antenna = 0; antenna < signals.Length; antenna++)
+                foreach (ref Exchange<TLane> antenna in Exchanges[vector])
                 {
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
-                    Normal<TLane> others = residual.Restoring(signals[antenna]);
+                    Normal<TLane> others = residual.Restoring(antenna.Signal);
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
                     TLane weight = TLane.Reciprocal(others.Variance);
-                    ComplexLane<TLane> gain = gains[antenna];
-                    evidence[antenna] = new(gain.ConjugateTimes(others.Mean) * weight, gain.Power * weight);
+                    ComplexLane<TLane> gain = gains.Next();
+                    antenna.Evidence = new(gain.ConjugateTimes(others.Mean) * weight, gain.Power * weight);
                 }
             }
         }
 
         // In a loop of their own, the sums across lanes need not wait for the divisions.
+        Grid<SampleVector, TransmitAntenna, Evidence<TLane>> evidence = Exchanges.As<TransmitAntenna, Evidence<TLane>>();
         foreach (int user in users)
         {
-            Evidence<TLane>.StoreTotals(Evidence.Slice(UserLanes.FirstVector(user), UserLanes.VectorsOf(user)), Beliefs.Totals[user]);
+            Evidence<TLane>.StoreTotals(evidence.Slice(UserLanes.FirstVector(user), UserLanes.VectorsOf(user)), Beliefs.Totals[user]);
         }
     }
 

@@ -21,10 +21,14 @@ internal readonly record struct UserGroup(int First, uint Members)
         [MethodImpl(Compile.Inline)]
         public bool MoveNext()
         {
-            bool hasMore = left != 0;
+            if (left == 0)
+            {
+                return false;
+            }
+
             Current = first + BitOperations.TrailingZeroCount(left);
             left &= left - 1;
-            return hasMore;
+            return true;
         }
     }
 }

@@ -57,27 +57,22 @@ internal static class BitMapping<TLane>
         return decision;
     }
 
-    /// <summary>Turns weights in the semiring's form into probabilities, in place.</summary>
+    /// <summary>Turns weights in the semiring's form into probabilities. The two rows may be the same.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void Normalise<TSemiring>(Row<TLane> weights)
+    public static void Normalise<TSemiring>(Row<TLane> weights, Row<TLane> probabilities)
         where TSemiring : ISemiring
     {
-        TLane best = weights[0], sum = TLane.Of(0);
-        for (int codeword = 1; !TSemiring.IsLinear && codeword < weights.Length; codeword++)
+        TLane best = TSemiring.IsLinear ? default : Lanes.Largest(weights[0], weights.From(1)), sum = TLane.Of(0);
+        Cursor<TLane> unscaled = probabilities.Walk();
+        foreach (TLane weight in weights)
         {
-            best = TLane.Max(best, weights[codeword]);
-        }
-
-        foreach (ref TLane weight in weights)
-        {
-            weight = TSemiring.IsLinear ? weight : Log2Domain.Weight(weight - best);
-            sum += weight;
+            sum += unscaled.Next() = TSemiring.IsLinear ? weight : Log2Domain.Weight(weight - best);
         }
 
         TLane scale = TLane.Of(1) / sum;
-        foreach (ref TLane weight in weights)
+        foreach (ref TLane probability in probabilities)
         {
-            weight *= scale;
+            probability *= scale;
         }
     }
 

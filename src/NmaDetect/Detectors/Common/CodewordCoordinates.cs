@@ -64,18 +64,22 @@ internal sealed class CodewordCoordinates<TLane>
         for (int vector = 0; vector < products.Columns; vector++)
         {
             Row<float> rows = matrix.From(vector * TLane.Count);
-            Line<TLane> column = products.Column(vector);
-            for (int two = 0; two < terms.Rows; two++)
+            Cursor<TLane> column = products.Column(vector).Walk();
+            Cursor<TermPair> pairs = terms.All.Walk();
+            for (int twos = terms.Rows; twos > 0; twos--)
             {
                 TLane even = TLane.Of(0), odd = even;
-                foreach (ref TermPair pair in terms[two])
+                int left = terms.Columns;
+                do
                 {
+                    ref TermPair pair = ref pairs.Next();
                     even = TLane.MultiplyAdd(rows.Load<TLane>(pair.Even.Row), TLane.Of(pair.Even.Value), even);
                     odd = TLane.MultiplyAdd(rows.Load<TLane>(pair.Odd.Row), TLane.Of(pair.Odd.Value), odd);
                 }
+                while (--left > 0);
 
-                column[2 * two] = even;
-                column[(2 * two) + 1] = odd;
+                column.Next() = even;
+                column.Next() = odd;
             }
         }
     }

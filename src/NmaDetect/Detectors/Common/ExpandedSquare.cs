@@ -48,12 +48,13 @@ internal sealed class ExpandedSquare<TLane>
             for (int slot = 0; slot < _mixedOne.Rows; slot++)
             {
                 int column = (slot * term.Length) + vector;
-                Line<TLane> values = codewords.Column(column), mixedValues = mixed.Column(column);
-                Line<float> filtered = matched.Column(2 * slot);
-                for (int coordinate = 0; coordinate < values.Length; coordinate++)
+                Cursor<TLane> values = codewords.Column(column).Walk(), mixedValues = mixed.Column(column).Walk();
+                Cursor<float> filtered = matched.Column(2 * slot).Walk();
+                for (int left = codewords.Rows; left > 0; left--)
                 {
-                    linear = TLane.MultiplyAdd(values[coordinate], TLane.Of(filtered[coordinate]), linear);
-                    quadratic = TLane.MultiplyAdd(values[coordinate], mixedValues[coordinate], quadratic);
+                    TLane value = values.Next();
+                    linear = TLane.MultiplyAdd(value, TLane.Of(filtered.Next()), linear);
+                    quadratic = TLane.MultiplyAdd(value, mixedValues.Next(), quadratic);
                 }
             }
 

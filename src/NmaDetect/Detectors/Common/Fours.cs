@@ -17,7 +17,8 @@ internal static class Fours<TLane, TSemiring, TCodewords>
 {
     // The type is tested in place, and not in a property: the JIT then drops the other half before it inlines anything in it.
     [MethodImpl(Compile.Inline)]
-    public static Quad<TLane> Load(Row<TLane> row, nint first) => typeof(TCodewords) == typeof(Count2)
+    public static Quad<T> Load<T>(Row<T> row, nint first)
+        where T : unmanaged => typeof(TCodewords) == typeof(Count2)
         ? new(row[first], row[first + 1], default, default)
         : new(row[first], row[first + 1], row[first + 2], row[first + 3]);
 
@@ -77,6 +78,34 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         }
     }
 
+    /// <summary>sums[m] = one + four[m].</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void StoreSums(ComplexLane<TLane> one, in Quad<ComplexLane<TLane>> four, Row<ComplexLane<TLane>> sums)
+    {
+        sums[0] = one + four.A;
+        sums[1] = one + four.B;
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            sums[2] = one + four.C;
+            sums[3] = one + four.D;
+        }
+    }
+
+    /// <summary>Sets or adds to entries[m] the distance |one + four[m]|², and returns the least of those entries and another.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane StoreDistances(ComplexLane<TLane> one, in Quad<ComplexLane<TLane>> four, Row<TLane> entries, bool adds, TLane least)
+    {
+        least = StoreDistance(one + four.A, ref entries[0], adds, least);
+        least = StoreDistance(one + four.B, ref entries[1], adds, least);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            least = StoreDistance(one + four.C, ref entries[2], adds, least);
+            least = StoreDistance(one + four.D, ref entries[3], adds, least);
+        }
+
+        return least;
+    }
+
     /// <summary>
     /// Sums a tile of 4 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
     /// has all weights but its own.
@@ -110,6 +139,13 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         TLane restZero = Log2Domain.Weight(TLane.Min(logWeights[0], logWeights[3 - place]) - bestZero);
         TLane restOne = Log2Domain.Weight(TLane.Min(logWeights[place], logWeights[3]) - bestOne);
         return (TLane.Of(1) + restZero) / (TLane.Of(1) + restOne);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane StoreDistance(ComplexLane<TLane> residual, ref TLane entry, bool adds, TLane least)
+    {
+        TLane rest = adds ? TLane.MultiplyAdd(residual.Imaginary, residual.Imaginary, entry) : residual.Imaginary * residual.Imaginary;
+        return TLane.Min(least, entry = TLane.MultiplyAdd(residual.Real, residual.Real, rest));
     }
 
     [MethodImpl(Compile.Inline)]

@@ -51,16 +51,7 @@ internal sealed class FrameBeliefs<TLane>
 
     /// <summary>The largest entry of a row whose padding is ruled out, in every lane.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane LargestOf(Row<TLane> row)
-    {
-        TLane largest = row[0];
-        foreach (TLane entries in row.From(1))
-        {
-            largest = TLane.Max(largest, entries);
-        }
-
-        return TLane.MaxAcross(largest);
-    }
+    public static TLane LargestOf(Row<TLane> row) => TLane.MaxAcross(Lanes.Largest(row[0], row.From(1)));
 
     /// <summary>The first codeword that has the entry of <see cref="LargestOf"/>.</summary>
     [MethodImpl(Compile.Inline)]
@@ -127,7 +118,7 @@ internal sealed class FrameBeliefs<TLane>
 
             if (!batch.Posteriors.IsEmpty)
             {
-                BitMapping<TLane>.Normalise<TSemiring>(_codewords);
+                BitMapping<TLane>.Normalise<TSemiring>(_codewords, _codewords);
                 Layout.LanesToRows(_codewords, batch.Posteriors.GetRowSpan(frame).AsSpan2D(_users, _codewords.Length), first);
             }
         }

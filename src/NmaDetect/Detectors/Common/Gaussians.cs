@@ -32,7 +32,7 @@ internal struct Normal<TLane>(ComplexLane<TLane> mean, TLane variance)
     /// <summary>The variable of one lane, in every lane.</summary>
     [MethodImpl(Compile.Inline)]
     public Normal<TLane> Spread(nint lane) =>
-        new(ComplexLane<TLane>.Of(Mean.Real.Lane(lane), Mean.Imaginary.Lane(lane)), TLane.Of(Variance.Lane(lane)));
+        new(new(TLane.Of(Mean.Real.Lane(lane)), TLane.Of(Mean.Imaginary.Lane(lane))), TLane.Of(Variance.Lane(lane)));
 
     /// <summary>This variable as seen through a gain.</summary>
     [MethodImpl(Compile.Inline)]
@@ -120,13 +120,13 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
     public static void StoreTotals<TVector>(Grid<TVector, TransmitAntenna, Evidence<TLane>> evidence, Row<Quad<float>> totals)
         where TVector : IAxis
     {
-        for (int antenna = 0; antenna < totals.Length; antenna++)
+        for (nint antenna = 0; antenna < totals.Length; antenna++)
         {
-            Line<Evidence<TLane>> vectors = evidence.Column(antenna);
-            Evidence<TLane> total = vectors[0];
-            for (int vector = 1; vector < vectors.Length; vector++)
+            Cursor<Evidence<TLane>> vectors = evidence.Column(antenna).Walk();
+            Evidence<TLane> total = vectors.Next();
+            for (int left = evidence.Rows - 1; left > 0; left--)
             {
-                total += vectors[vector];
+                total += vectors.Next();
             }
 
             totals.StoreSums(antenna, total.Match.Real, total.Match.Imaginary, total.Precision);

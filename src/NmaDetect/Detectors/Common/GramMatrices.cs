@@ -100,9 +100,10 @@ internal sealed class GramMatrices<TLane>
         for (int first = 0; first < columns; first += TLane.Count)
         {
             TLane squares = TLane.Of(0);
-            for (int row = 0; row < block.Rows; row++)
+            Cursor<TLane> rows = block.VectorsPastEnd<TLane>(first).Walk();
+            for (int left = block.Rows; left > 0; left--)
             {
-                TLane entries = block[row].LoadPastEnd<TLane>(first);
+                TLane entries = rows.Next();
                 squares = TLane.MultiplyAdd(entries, entries, squares);
             }
 
@@ -121,21 +122,23 @@ internal sealed class GramMatrices<TLane>
     /// With a = Σ Re h · s and b = Σ Im h · s over the receive antennas, g = Σ conj(h) · s is (a₀ + b₁, a₁ − b₀). In real form
     /// that is the row (Re g, −Im g) for a real coordinate, and (Im g, Re g) for an imaginary one.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
+    [MethodImpl(Compile.Inline)]
     private void ToGramRows(nint first, nint columns, Grid<Coordinate, Entry, float> gram)
     {
-        (Grid<Coordinate, Entry, float> products, nint parts) = (_products, _parts);
-        for (nint product = 0, coordinate = 0; coordinate < gram.Rows; product += 2, coordinate += parts)
+        Grid<Coordinate, Entry, float> products = _products;
+        bool isComplex = _parts == 2;
+        for (nint column = first; column < columns; column += TLane.Count)
         {
-            Row<float> a = products[product], b = products[product + 1];
-            Row<float> real = gram[coordinate], imaginary = gram[coordinate + parts - 1];
-            for (nint column = first; column < columns; column += TLane.Count)
+            TLane signs = _signs.Load<TLane>(column & 1), weight = TLane.Of(Weight);
+            Cursor<TLane> sums = products.FromColumn(0).Vectors<TLane>(column).Walk();
+            Cursor<TLane> rows = gram.FromColumn(0).Vectors<TLane>(column).Walk();
+            for (int left = products.Rows; left > 0; left -= 2)
             {
-                TLane signs = _signs.Load<TLane>(column & 1), weight = TLane.Of(Weight);
-                real.Store(column, TLane.MultiplyAdd(signs, a.Load<TLane>(column), weight * b.LoadSwapped<TLane>(column)));
-                if (parts == 2)
+                ref TLane a = ref sums.Next(), b = ref sums.Next();
+                rows.Next() = TLane.MultiplyAdd(signs, a, weight * b.Swapped());
+                if (isComplex)
                 {
-                    imaginary.Store(column, TLane.SubtractProduct(signs, b.Load<TLane>(column), weight * a.LoadSwapped<TLane>(column)));
+                    rows.Next() = TLane.SubtractProduct(signs, b, weight * a.Swapped());
                 }
             }
         }

@@ -82,17 +82,20 @@ internal sealed class LaneBlock<TLane>
     public void Fade(int edge, int sample, Line<ComplexLane<TLane>> faded)
     {
         (int receiver, int slot) = _samples[sample];
-        Row<ComplexLane<TLane>> gains = Gains[edge][receiver];
-        Grid<TransmitAntenna, Codeword, ComplexF> sent = _negatedCodewords[edge][slot];
-        for (nint transmitter = 0; transmitter < gains.Length; transmitter++)
+        Cursor<ComplexF> sent = _negatedCodewords[edge][slot].All.Walk();
+        bool isFirst = true;
+        foreach (ComplexLane<TLane> gain in Gains[edge][receiver])
         {
-            ComplexLane<TLane> gain = gains[transmitter];
-            Row<ComplexF> values = sent[transmitter];
-            for (int codeword = 0; codeword < faded.Length; codeword++)
+            Cursor<ComplexLane<TLane>> sums = faded.Walk();
+            for (int left = faded.Length; left > 0; left--)
             {
-                ComplexLane<TLane> product = gain * ComplexLane<TLane>.Of(values[codeword].Real, values[codeword].Imaginary);
-                faded[codeword] = transmitter == 0 ? product : product + faded[codeword];
+                ref ComplexF value = ref sent.Next();
+                ref ComplexLane<TLane> sum = ref sums.Next();
+                ComplexLane<TLane> product = gain * new ComplexLane<TLane>(TLane.Of(value.Real), TLane.Of(value.Imaginary));
+                sum = isFirst ? product : product + sum;
             }
+
+            isFirst = false;
         }
     }
 
@@ -117,7 +120,7 @@ internal sealed class LaneBlock<TLane>
         {
             for (int user = 0; user < Beliefs.Rows; user++)
             {
-                BitMapping<TLane>.Normalise<TSemiring>(Beliefs[user]);
+                BitMapping<TLane>.Normalise<TSemiring>(Beliefs[user], Beliefs[user]);
             }
 
             Layout.LanesToRows(Beliefs.All, batch.Posteriors, _first);

@@ -96,26 +96,25 @@ internal sealed class EpKernel<TLane> : Kernel
 
     /// <summary>Adds Re(x* (2q − p·x)) for each signal x.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void AddScores(Evidence<TLane> evidence, Row<ComplexLane<TLane>> signals, Row<TLane> scores)
+    private static void AddScores(Evidence<TLane> evidence, ref Cursor<ComplexLane<TLane>> signals, Row<TLane> scores)
     {
         ComplexLane<TLane> twice = evidence.Match + evidence.Match;
-        for (int codeword = 0; codeword < scores.Length; codeword++)
+        foreach (ref TLane score in scores)
         {
-            ComplexLane<TLane> signal = signals[codeword], slope = twice.Minus(signal, evidence.Precision);
-            ref TLane score = ref scores[codeword];
+            ComplexLane<TLane> signal = signals.Next(), slope = twice.Minus(signal, evidence.Precision);
             score = TLane.MultiplyAdd(signal.Real, slope.Real, TLane.MultiplyAdd(signal.Imaginary, slope.Imaginary, score));
         }
     }
 
-    /// <summary>The mean and variance of a sample's signal.</summary>
+    /// <summary>The mean and variance of a sample's signal, which takes one value for each codeword.</summary>
     [MethodImpl(Compile.Inline)]
-    private static Normal<TLane> Moments(Row<ComplexLane<TLane>> signals, Row<TLane> probabilities)
+    private static Normal<TLane> Moments(ref Cursor<ComplexLane<TLane>> signals, Row<TLane> probabilities)
     {
         ComplexLane<TLane> mean = default;
         TLane energy = default;
-        for (int codeword = 0; codeword < probabilities.Length; codeword++)
+        foreach (TLane probability in probabilities)
         {
-            (ComplexLane<TLane> signal, TLane probability) = (signals[codeword], probabilities[codeword]);
+            ComplexLane<TLane> signal = signals.Next();
             mean = mean.Plus(signal, probability);
             energy = TLane.MultiplyAdd(signal.Power, probability, energy);
         }
@@ -134,14 +133,10 @@ internal sealed class EpKernel<TLane> : Kernel
         for (int user = 0; user < _graph.Users; user++)
         {
             Row<TLane> probabilities = Probabilities(_lanes.Priors[user]);
-            for (int edge = _graph.FirstEdgeOf(user); edge < _graph.FirstEdgeOf(user + 1); edge++)
+            Cursor<ComplexLane<TLane>> signals = SignalsOf(user);
+            foreach (ref Normal<TLane> message in MessagesOf(user))
             {
-                Grid<Sample, Codeword, ComplexLane<TLane>> signals = _signals[edge];
-                Row<Normal<TLane>> messages = _messages[edge];
-                for (int sample = 0; sample < messages.Length; sample++)
-                {
-                    messages[sample] = Moments(signals[sample], probabilities);
-                }
+                message = Moments(ref signals, probabilities);
             }
         }
     }
@@ -151,9 +146,11 @@ internal sealed class EpKernel<TLane> : Kernel
     {
         for (int edge = 0; edge < _graph.Edges; edge++)
         {
-            for (int row = 0; row < _lanes.Rows; row++)
+            Grid<ReceiveAntenna, TransmitAntenna, ComplexLane<TLane>> ownGains = _lanes.Gains[edge];
+            Grid<Sample, Codeword, ComplexLane<TLane>> ownSignals = _signals[edge];
+            for (int row = 0; row < ownGains.Rows; row++)
             {
-                Row<ComplexLane<TLane>> gains = _lanes.Gains[edge][row], signals = _signals[edge].Slice(row * _slots, _slots).All;
+                Row<ComplexLane<TLane>> gains = ownGains[row], signals = ownSignals.Slice(row * _slots, _slots).All;
                 foreach (ref ComplexLane<TLane> signal in signals)
                 {
                     signal = default;
@@ -162,7 +159,7 @@ internal sealed class EpKernel<TLane> : Kernel
                 foreach (ref readonly Term term in _terms[edge])
                 {
                     ref ComplexLane<TLane> signal = ref signals[term.Place];
-                    signal = signal.Plus(gains[term.Antenna], ComplexLane<TLane>.Of(term.Value.Real, term.Value.Imaginary));
+                    signal = signal.Plus(gains[term.Antenna], new ComplexLane<TLane>(TLane.Of(term.Value.Real), TLane.Of(term.Value.Imaginary)));
                 }
             }
         }
@@ -209,32 +206,32 @@ internal sealed class EpKernel<TLane> : Kernel
     [MethodImpl(Compile.Hot)]
     private void UpdateBelief(int user)
     {
-        Row<TLane> belief = _lanes.Beliefs[user], prior = _lanes.Priors[user];
+        Row<TLane> belief = _lanes.Beliefs[user];
         foreach (ref TLane score in belief)
         {
             score = default;
         }
 
-        for (int first = _graph.FirstEdgeOf(user), end = _graph.FirstEdgeOf(user + 1), edge = first; edge < end; edge++)
+        Cursor<ComplexLane<TLane>> signals = SignalsOf(user);
+        Cursor<Normal<TLane>> messages = MessagesOf(user).Walk();
+        Cursor<Evidence<TLane>> evidence = _evidence.All.Walk();
+        for (int edge = _graph.FirstEdgeOf(user), end = _graph.FirstEdgeOf(user + 1); edge < end; edge++)
         {
-            Grid<Sample, Codeword, ComplexLane<TLane>> signals = _signals[edge];
-            Row<Normal<TLane>> residuals = _residuals[_graph.ResourceOf(edge)], messages = _messages[edge];
-            Row<Evidence<TLane>> evidence = _evidence[edge - first];
-            for (int sample = 0; sample < messages.Length; sample++)
+            foreach (ref Normal<TLane> residual in _residuals[_graph.ResourceOf(edge)])
             {
                 TLane.Step(DetectionPhase.Iteration, Steps.Interference);
-                Normal<TLane> others = residuals[sample].Restoring(messages[sample]);
+                Normal<TLane> others = residual.Restoring(messages.Next());
                 TLane.Step(DetectionPhase.Iteration, Steps.Belief);
                 TLane precision = TLane.Reciprocal(others.Variance);
-                AddScores(evidence[sample] = new(others.Mean * precision, precision), signals[sample], belief);
+                AddScores(evidence.Next() = new(others.Mean * precision, precision), ref signals, belief);
             }
         }
 
         bool sumsAcross = _lanes.FramesAtOnce == 1;
-        for (int codeword = 0; codeword < belief.Length; codeword++)
+        Cursor<TLane> priors = _lanes.Priors[user].Walk();
+        foreach (ref TLane score in belief)
         {
-            TLane score = sumsAcross ? TLane.SumAcross(belief[codeword]) : belief[codeword];
-            belief[codeword] = TLane.MultiplyAdd(score, TLane.Of(Log2Domain.BitsPerNat), prior[codeword]);
+            score = TLane.MultiplyAdd(sumsAcross ? TLane.SumAcross(score) : score, TLane.Of(Log2Domain.BitsPerNat), priors.Next());
         }
     }
 
@@ -244,35 +241,33 @@ internal sealed class EpKernel<TLane> : Kernel
         TLane.Step(DetectionPhase.Iteration, Steps.Moments);
         Row<TLane> probabilities = Probabilities(_lanes.Beliefs[user]);
         TLane keep = TLane.Of(_damping), take = TLane.Of(1 - _damping);
-        for (int first = _graph.FirstEdgeOf(user), end = _graph.FirstEdgeOf(user + 1), edge = first; edge < end; edge++)
+        Cursor<ComplexLane<TLane>> signals = SignalsOf(user);
+        Cursor<Evidence<TLane>> evidence = _evidence.All.Walk();
+        foreach (ref Normal<TLane> message in MessagesOf(user))
         {
-            Grid<Sample, Codeword, ComplexLane<TLane>> signals = _signals[edge];
-            Row<Normal<TLane>> messages = _messages[edge];
-            Row<Evidence<TLane>> evidence = _evidence[edge - first];
-            for (int sample = 0; sample < messages.Length; sample++)
-            {
-                TLane.Step(DetectionPhase.Iteration, Steps.Moments);
-                Normal<TLane> belief = Moments(signals[sample], probabilities);
-                TLane.Step(DetectionPhase.Iteration, Steps.Division);
-                Normal<TLane> fresh = belief.DividedBy(evidence[sample]), old = messages[sample];
-                TLane variance = TLane.MultiplyAdd(fresh.Variance, take, old.Variance * keep);
-                messages[sample] = new((old.Mean * keep).Plus(fresh.Mean, take), variance);
-            }
+            TLane.Step(DetectionPhase.Iteration, Steps.Moments);
+            Normal<TLane> belief = Moments(ref signals, probabilities);
+            TLane.Step(DetectionPhase.Iteration, Steps.Division);
+            Normal<TLane> fresh = belief.DividedBy(evidence.Next()), old = message;
+            message = new((old.Mean * keep).Plus(fresh.Mean, take), TLane.MultiplyAdd(fresh.Variance, take, old.Variance * keep));
         }
     }
 
     [MethodImpl(Compile.Inline)]
     private Row<TLane> Probabilities(Row<TLane> logWeights)
     {
-        Row<TLane> probabilities = _probabilities;
-        for (int codeword = 0; codeword < probabilities.Length; codeword++)
-        {
-            probabilities[codeword] = logWeights[codeword];
-        }
-
-        BitMapping<TLane>.Normalise<SumProduct>(probabilities);
-        return probabilities;
+        BitMapping<TLane>.Normalise<SumProduct>(logWeights, _probabilities);
+        return _probabilities;
     }
+
+    /// <summary>The messages on all of a user's edges.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Row<Normal<TLane>> MessagesOf(int user) =>
+        _messages.Slice(_graph.FirstEdgeOf(user), _graph.FirstEdgeOf(user + 1) - _graph.FirstEdgeOf(user)).All;
+
+    /// <summary>The signals from a user's first edge on.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Cursor<ComplexLane<TLane>> SignalsOf(int user) => _signals.WalkFrom(_graph.FirstEdgeOf(user));
 
     /// <summary>A value of C, with its place in [Z, M] and its transmit antenna.</summary>
     private readonly record struct Term(int Place, int Antenna, ComplexF Value);

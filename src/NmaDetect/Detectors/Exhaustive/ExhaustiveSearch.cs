@@ -121,12 +121,7 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
         for (int user = 0; user < _graph.Users; user++)
         {
             Row<TLane> belief = _block.Beliefs[user], prior = _block.Priors[user];
-            TLane reference = belief[0];
-            foreach (TLane weight in belief.From(1))
-            {
-                reference = TLane.Max(reference, weight);
-            }
-
+            TLane reference = Lanes.Largest(belief[0], belief.From(1));
             for (int codeword = 0; codeword < belief.Length; codeword++)
             {
                 belief[codeword] = belief[codeword] - reference + prior[codeword];

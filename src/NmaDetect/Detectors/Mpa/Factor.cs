@@ -8,25 +8,23 @@ namespace NmaDetect.Detectors.Mpa;
 /// <summary>A resource's users and their pair terms.</summary>
 /// <typeparam name="TLane">The lanes.</typeparam>
 /// <typeparam name="TRow">The vectors in a row of M codewords.</typeparam>
-internal struct Factor<TLane, TRow>
+internal readonly struct Factor<TLane, TRow>
     where TLane : unmanaged, ILane<TLane>
     where TRow : IAxis
 {
     public readonly Row<Member<TLane, TRow>> Members;
-
-    /// <summary>Whether, in this frame, the tables and the members' weights are plain weights and not logarithms.</summary>
-    public bool IsLinear;
 
     private readonly int _codewords;
 
     /// <summary>The M rows of one table for each ordered pair of members, and then zeros for the dummy codeword of the last.</summary>
     private readonly Grid<Codeword, TRow, TLane> _rows;
 
-    public Factor(Workspace workspace, int degree, int codewords)
+    public Factor(Workspace workspace, Row<Member<TLane, TRow>> members, int codewords)
     {
-        int vectors = Layout.LanesFor<TLane>(codewords), rows = degree * (degree - 1) * codewords, spare = (vectors * TLane.Count) - codewords + 1;
+        int degree = members.Length, vectors = Layout.LanesFor<TLane>(codewords);
+        int rows = degree * (degree - 1) * codewords, spare = (vectors * TLane.Count) - codewords + 1;
         _rows = new(workspace.Scratch<TLane>((long)rows * vectors, zerosAfter: spare * vectors), rows + spare, vectors);
-        (_codewords, Members) = (codewords, workspace.Zeroed<Member<TLane, TRow>>(degree));
+        (_codewords, Members) = (codewords, members);
         for (int position = 0; position < degree; position++)
         {
             int[] others = [.. Enumerable.Range(0, degree).Where(other => other != position).TakeLast(2)];
@@ -47,7 +45,7 @@ internal struct Factor<TLane, TRow>
     }
 
     /// <summary>The entries of all tables.</summary>
-    public readonly Row<TLane> Terms
+    public Row<TLane> Terms
     {
         [MethodImpl(Compile.Inline)]
         get => _rows.Slice(0, Members.Length * (Members.Length - 1) * _codewords).All;
@@ -55,14 +53,14 @@ internal struct Factor<TLane, TRow>
 
     /// <summary>The term of two members, with a row for each codeword of the first and lanes across those of the second.</summary>
     [MethodImpl(Compile.Inline)]
-    public readonly Grid<Codeword, TRow, TLane> Table(int first, int second) => _rows.Slice(FirstRowOf(first, second), _codewords);
+    public Grid<Codeword, TRow, TLane> Table(int first, int second) => _rows.Slice(FirstRowOf(first, second), _codewords);
 
     /// <summary>The dummy's row lies in a later table. Any finite row will do, since its weight is Zero.</summary>
-    private readonly Grid<Codeword, TRow, TLane> TableWithDummy(int first, int second) =>
+    private Grid<Codeword, TRow, TLane> TableWithDummy(int first, int second) =>
         _rows.Slice(FirstRowOf(first, second), (_rows.Columns * TLane.Count) + 1);
 
     [MethodImpl(Compile.Inline)]
-    private readonly int FirstRowOf(int first, int second) =>
+    private int FirstRowOf(int first, int second) =>
         ((first * (Members.Length - 1)) + (second > first ? second - 1 : second)) * _codewords;
 }
 
@@ -83,6 +81,9 @@ internal struct Member<TLane, TRow>
     /// <summary>The codewords that can matter to the other members, padded to a multiple of four with the dummy.</summary>
     public Row<int> Candidates;
     public int CandidateCount;
+
+    /// <summary>Whether, in this frame, the resource's tables and weights are plain weights and not logarithms.</summary>
+    public bool IsLinear;
 
     /// <summary>Any codeword will do, but the likelier it is, the fewer candidates there are.</summary>
     public int Reference;

@@ -49,14 +49,6 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         int Hypotheses(int users) => 1 << (setup.Codebook.BitsPerCodeword * users);
     }
 
-    /// <summary>Which of a resource's samples a pass over its table adds. The only one leaves plain weights.</summary>
-    private enum Pass
-    {
-        First,
-        Later,
-        Only,
-    }
-
     public Row<TLane> this[int resource]
     {
         [MethodImpl(Compile.Inline)]
@@ -80,11 +72,13 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
             if (TSemiring.IsLinear && observations.Length == 1)
             {
                 // The noise in one sample is small, so the best hypothesis lies near 0 and no least distance is needed.
-                AddDistances(residuals, last, table, Pass.Only);
+                StorePlainWeights(residuals, last, table.All);
                 return;
             }
 
-            least = sample == 0 ? AddDistances(residuals, last, table, Pass.First) : AddDistances(residuals, last, table, Pass.Later);
+            least = sample == 0
+                ? StoreDistances(residuals, last, table, adds: false)
+                : StoreDistances(residuals, last, table, adds: true);
         }
 
         ToWeights<TSemiring>(table.All, least);
@@ -93,18 +87,26 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
     [MethodImpl(Compile.Inline)]
     private static TLane PlainWeight(TLane bits, in Quad<TLane> exp2) => TLane.Exp2(TLane.Max(bits, TLane.Of(BottomBits)), exp2);
 
+    /// <summary>Sets or adds to each entry |residual + faded codeword of the last user|², and returns the least entry.</summary>
     [MethodImpl(Compile.Inline)]
-    private static TLane AddDistance(ComplexLane<TLane> residual, ref TLane entry, Pass pass, in Quad<TLane> exp2, TLane least)
+    private static TLane StoreDistances(
+        Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Grid<Hypothesis, TCodewords, TLane> table, bool adds)
     {
-        (TLane real, TLane imaginary) = (residual.Real, residual.Imaginary);
-        if (pass == Pass.Only)
+        TLane least = TLane.Of(float.MaxValue);
+        int first = 0;
+        do
         {
-            entry = PlainWeight(TLane.SubtractProduct(real, real, TLane.SubtractProduct(imaginary, imaginary, TLane.Of(TopBits))), exp2);
-            return least;
+            Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TCodewords>.Load(faded, first);
+            Matrix<TLane> entries = table.FromColumn(first);
+            nint row = 0;
+            foreach (ComplexLane<TLane> residual in residuals)
+            {
+                least = Fours<TLane, MaxLog, TCodewords>.StoreDistances(residual, four, entries[row++], adds, least);
+            }
         }
+        while (Fours<TLane, MaxLog, TCodewords>.Advance(ref first, table.Columns));
 
-        TLane rest = pass == Pass.First ? imaginary * imaginary : TLane.MultiplyAdd(imaginary, imaginary, entry);
-        return TLane.Min(least, entry = TLane.MultiplyAdd(real, real, rest));
+        return least;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -126,37 +128,36 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         {
             Row<ComplexLane<TLane>> before = _residuals[position], faded = _faded[position];
             Grid<Hypothesis, TCodewords, ComplexLane<TLane>> after = new(_residuals[position + 1], before.Length, faded.Length);
-            for (int row = 0; row < before.Length; row++)
+            int first = 0;
+            do
             {
-                ComplexLane<TLane> residual = before[row];
-                Row<ComplexLane<TLane>> sums = after[row];
-                for (int codeword = 0; codeword < after.Columns; codeword++)
+                Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TCodewords>.Load(faded, first);
+                for (nint row = 0; row < before.Length; row++)
                 {
-                    sums[codeword] = residual + faded[codeword];
+                    Fours<TLane, MaxLog, TCodewords>.StoreSums(before[row], four, after[row].From(first));
                 }
             }
+            while (Fours<TLane, MaxLog, TCodewords>.Advance(ref first, after.Columns));
         }
 
         return _residuals[users];
     }
 
-    /// <summary>Adds |residual + faded codeword of the last user|² to each entry, and returns the least entry.</summary>
-    [MethodImpl(Compile.Inline)]
-    private TLane AddDistances(Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Grid<Hypothesis, TCodewords, TLane> table, Pass pass)
+    /// <summary>For a resource with one sample, the distances and their weights in one pass.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void StorePlainWeights(Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Row<TLane> table)
     {
-        TLane least = TLane.Of(float.MaxValue);
         Quad<TLane> exp2 = _exp2[0];
-        for (int row = 0; row < table.Rows; row++)
+        Cursor<TLane> entries = table.Walk();
+        foreach (ComplexLane<TLane> earlier in residuals)
         {
-            ComplexLane<TLane> residual = residuals[row];
-            Row<TLane> entries = table[row];
-            for (int codeword = 0; codeword < table.Columns; codeword++)
+            foreach (ComplexLane<TLane> last in faded)
             {
-                least = AddDistance(residual + faded[codeword], ref entries[codeword], pass, exp2, least);
+                ComplexLane<TLane> residual = earlier + last;
+                TLane bits = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, TLane.Of(TopBits));
+                entries.Next() = PlainWeight(TLane.SubtractProduct(residual.Real, residual.Real, bits), exp2);
             }
         }
-
-        return least;
     }
 
     /// <summary>Turns distances into weights against the least of them.</summary>

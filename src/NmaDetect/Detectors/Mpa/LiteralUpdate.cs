@@ -51,10 +51,10 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
     private static TLane Distance(Row<ComplexLane<TLane>> observations, Row<Row<ComplexLane<TLane>>> sent)
     {
         TLane realSquares = TLane.Of(0), imaginarySquares = realSquares;
-        for (int sample = 0; sample < observations.Length; sample++)
+        for (nint sample = 0; sample < observations.Length; sample++)
         {
             ComplexLane<TLane> residual = observations[sample];
-            foreach (ref readonly Row<ComplexLane<TLane>> faded in sent)
+            foreach (Row<ComplexLane<TLane>> faded in sent)
             {
                 residual += faded[sample];
             }

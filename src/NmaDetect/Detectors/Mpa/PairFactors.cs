@@ -21,6 +21,7 @@ internal sealed class PairFactors<TLane, TRow>
     private readonly FactorGraph _graph;
     private readonly ExpandedSquare<TLane> _square;
     private readonly bool _sums;
+    private readonly Row<FunctionNode> _nodes;
     private readonly Row<int> _socketOf, _referenceOf;
 
     /// <summary>The frame's priors, which gather the single terms as a first guess at each user's codeword.</summary>
@@ -29,18 +30,22 @@ internal sealed class PairFactors<TLane, TRow>
     public PairFactors(KernelSetup setup, Sockets sockets, FrameBeliefs<TLane> beliefs, bool sums)
     {
         (_graph, _socketOf, _guesses, _sums) = (setup.Graph, sockets.SocketOf, beliefs.Priors.As<TRow, TLane>(), sums);
-        _square = new(setup, isSymmetric: false);
+        (_nodes, _square) = (sockets.Nodes, new(setup, isSymmetric: false));
         Exp2 = setup.Workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
         _referenceOf = setup.Workspace.Scratch<int>(_graph.Users);
         Factors = setup.Workspace.Zeroed<Factor<TLane, TRow>>(_graph.Resources);
-        for (int resource = 0; resource < _graph.Resources; resource++)
+        Members = setup.Workspace.Zeroed<Member<TLane, TRow>>(_graph.Edges);
+        foreach (FunctionNode node in sockets.Nodes)
         {
-            Factors[resource] = new(setup.Workspace, _graph.EdgesOn(resource).Length, setup.Codebook.Codewords);
+            Factors[node.Resource] = new(setup.Workspace, Members.Slice(node.FirstSocket, node.Degree), setup.Codebook.Codewords);
         }
     }
 
     /// <summary>One for each resource.</summary>
     public Row<Factor<TLane, TRow>> Factors { get; }
+
+    /// <summary>The members of all factors, by socket.</summary>
+    public Row<Member<TLane, TRow>> Members { get; }
 
     /// <summary>The <see cref="Polynomials.Exp2Coefficients"/>, as its one item.</summary>
     public Row<Quad<TLane>> Exp2 { get; }
@@ -65,10 +70,10 @@ internal sealed class PairFactors<TLane, TRow>
             _referenceOf[user] = FrameBeliefs<TLane>.BestOf(_guesses[user]);
         }
 
-        for (int resource = 0; resource < _graph.Resources; resource++)
+        foreach (FunctionNode node in _nodes)
         {
-            AddPairs(Factors[resource], _graph.EdgesOn(resource));
-            ChooseForm(ref Factors[resource], _graph.EdgesOn(resource));
+            AddPairs(Factors[node.Resource], _graph.EdgesOn(node.Resource));
+            ChooseForm(Factors[node.Resource], _graph.EdgesOn(node.Resource));
         }
     }
 
@@ -83,15 +88,10 @@ internal sealed class PairFactors<TLane, TRow>
             TLane slack = zero, sizes = zero;
             for (int other = 0; other < factor.Members.Length; other++)
             {
-                Grid<Codeword, TRow, TLane> table = other == position ? default : factor.Table(other, position);
-                TLane advantage = other == position ? zero : TLane.Of(Log2Domain.Impossible), size = zero;
-                Line<TLane> terms = table.Rows == 0 ? default : table.Column(vector);
-                Line<float> references = table.Rows == 0 ? default : table.As<Codeword, float>().Column(member.Reference);
-                for (int row = 0; row < table.Rows; row += 2)
+                TLane advantage = zero, size = zero;
+                if (other != position)
                 {
-                    TLane upper = terms[row], lower = terms[row + 1];
-                    advantage = TLane.Max(advantage, TLane.Max(upper - TLane.Of(references[row]), lower - TLane.Of(references[row + 1])));
-                    size = TLane.Max(size, TLane.LargerSize(upper, lower));
+                    Extremes(factor.Table(other, position), vector, member.Reference, out advantage, out size);
                 }
 
                 slack += advantage;
@@ -103,6 +103,22 @@ internal sealed class PairFactors<TLane, TRow>
         }
 
         return TLane.MaxAcross(reach);
+    }
+
+    /// <summary>Over the rows of a table: the most that one vector of terms exceeds the reference's, and their largest size.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void Extremes(Grid<Codeword, TRow, TLane> table, int vector, int reference, out TLane advantage, out TLane size)
+    {
+        advantage = TLane.Of(Log2Domain.Impossible);
+        size = TLane.Of(0);
+        Cursor<TLane> terms = table.Column(vector).Walk();
+        Cursor<float> references = table.As<Codeword, float>().Column(reference).Walk();
+        for (int left = table.Rows; left > 0; left -= 2)
+        {
+            TLane upper = terms.Next(), lower = terms.Next();
+            advantage = TLane.Max(advantage, TLane.Max(upper - TLane.Of(references.Next()), lower - TLane.Of(references.Next())));
+            size = TLane.Max(size, TLane.LargerSize(upper, lower));
+        }
     }
 
     [MethodImpl(Compile.Inline)]
@@ -140,7 +156,7 @@ internal sealed class PairFactors<TLane, TRow>
 
     /// <summary>Bounds the pair terms, and turns them into plain weights if those can hold them.</summary>
     [MethodImpl(Compile.Hot)]
-    private void ChooseForm(ref Factor<TLane, TRow> factor, ReadOnlySpan<int> edges)
+    private void ChooseForm(in Factor<TLane, TRow> factor, ReadOnlySpan<int> edges)
     {
         TLane.Step(DetectionPhase.Setup, "bounds and weights of the pair terms");
         TLane widest = TLane.Of(0), total = widest;
@@ -153,13 +169,14 @@ internal sealed class PairFactors<TLane, TRow>
         }
 
         // The members' reaches count every pair term twice.
-        factor.IsLinear = _sums && TLane.First(widest) <= WidestMember && TLane.First(total) <= 2 * WidestFactor;
+        bool isLinear = _sums && TLane.First(widest) <= WidestMember && TLane.First(total) <= 2 * WidestFactor;
         foreach (ref Member<TLane, TRow> member in factor.Members)
         {
-            member.Weights[_guesses.Columns] = TLane.Of(factor.IsLinear ? LinearSumProduct.Zero : SumProduct.Zero);
+            member.IsLinear = isLinear;
+            member.Weights[_guesses.Columns] = TLane.Of(isLinear ? LinearSumProduct.Zero : SumProduct.Zero);
         }
 
-        if (factor.IsLinear)
+        if (isLinear)
         {
             ToWeights(factor.Terms);
         }

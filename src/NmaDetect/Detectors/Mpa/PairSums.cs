@@ -51,6 +51,20 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
     private static TLane AddTerm(Row<TLane> weights, Line<TLane> terms, nint codeword, TLane inner, TLane sum) =>
         TSemiring.TimesPlus(TSemiring.Times(inner, terms[codeword]), weights, codeword, sum);
 
+    [MethodImpl(Compile.Inline)]
+    private static TLane AddFourTerms(Row<TLane> weights, Line<TLane> terms, in Quad<int> codewords, in Quad<TLane> inner, TLane sum)
+    {
+        sum = AddTerm(weights, terms, codewords.A, inner.A, sum);
+        sum = AddTerm(weights, terms, codewords.B, inner.B, sum);
+        sum = AddTerm(weights, terms, codewords.C, inner.C, sum);
+        return AddTerm(weights, terms, codewords.D, inner.D, sum);
+    }
+
+    /// <summary>With eight Jacobian logarithms in one method, the JIT has too many variables to keep any in registers.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static TLane AddFourTermsApart(Row<TLane> weights, Line<TLane> terms, in Quad<int> codewords, in Quad<TLane> inner, TLane sum) =>
+        AddFourTerms(weights, terms, codewords, inner, sum);
+
     [MethodImpl(Compile.Hot)]
     private static void SumForThree(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> sums, nint vector)
     {
@@ -98,11 +112,9 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
                 sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
             }
 
-            Line<TLane> outerTerms = target.OuterTable.Column(vector);
-            sum = AddTerm(outerWeights, outerTerms, four.A, sums.A, sum);
-            sum = AddTerm(outerWeights, outerTerms, four.B, sums.B, sum);
-            sum = AddTerm(outerWeights, outerTerms, four.C, sums.C, sum);
-            sum = AddTerm(outerWeights, outerTerms, four.D, sums.D, sum);
+            sum = typeof(TSemiring) == typeof(SumProduct)
+                ? AddFourTermsApart(outerWeights, target.OuterTable.Column(vector), four, new(sums.A, sums.B, sums.C, sums.D), sum)
+                : AddFourTerms(outerWeights, target.OuterTable.Column(vector), four, sums, sum);
         }
 
         return sum;

@@ -55,31 +55,28 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
     public void Update(in Layer layer, Row<Extrinsic<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
     {
         // Each step goes over the whole layer before the next begins, so that none waits for the stores of the one before.
-        Listen(layer.Nodes, fromUsers);
+        Row<Member<TLane, TRow>> members = _factors.Members.Slice(layer.FirstSocket, layer.Sockets);
+        Listen(members, fromUsers.From(layer.FirstSocket));
         TLane.Step(DetectionPhase.Iteration, "resource update");
         Sum(layer.Nodes, toUsers.As<TRow, TLane>());
-        ToLogarithms(layer.Nodes, toUsers.As<TRow, TLane>());
+        ToLogarithms(members, toUsers.As<TRow, TLane>().Slice(layer.FirstSocket, layer.Sockets));
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Listen(Row<FunctionNode> nodes, Row<Extrinsic<TLane>> fromUsers)
+    private void Listen(Row<Member<TLane, TRow>> members, Row<Extrinsic<TLane>> fromUsers)
     {
         Quad<TLane> exp2 = _factors.Exp2[0];
         TLane margin = TLane.Of(_margin);
-        foreach (ref readonly FunctionNode node in nodes)
+        Cursor<Extrinsic<TLane>> heard = fromUsers.Walk();
+        foreach (ref Member<TLane, TRow> member in members)
         {
-            ref Factor<TLane, TRow> factor = ref _factors.Factors[node.Resource];
-            int socket = node.FirstSocket;
-            foreach (ref Member<TLane, TRow> member in factor.Members)
-            {
-                Weigh(ref member, fromUsers[socket++], factor.IsLinear, margin, exp2);
-            }
+            Weigh(ref member, heard.Next(), margin, exp2);
         }
     }
 
     /// <summary>Turns η into a member's weights, and lists the codewords whose slack can lift them to within the margin.</summary>
     [MethodImpl(Compile.Inline)]
-    private void Weigh(ref Member<TLane, TRow> member, Extrinsic<TLane> heard, bool isLinear, TLane margin, in Quad<TLane> exp2)
+    private void Weigh(ref Member<TLane, TRow> member, Extrinsic<TLane> heard, TLane margin, in Quad<TLane> exp2)
     {
         TLane threshold = heard.Spread(member.Reference) - margin, best = heard[0];
         for (int vector = 1; vector < Vectors; vector++)
@@ -90,11 +87,11 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         best = TLane.MaxAcross(best);
         Row<int> candidates = member.Candidates;
         nint count = 0;
-        for (int vector = 0; vector < Vectors; vector++)
+        for (nint vector = 0; vector < Vectors; vector++)
         {
             TLane weight = heard[vector], scaled = weight - best;
-            count = candidates.AppendAtLeast(count, weight + member.Slack[vector], threshold, vector * TLane.Count);
-            member.Weights[vector] = isLinear ? TLane.Exp2(TLane.Max(scaled, TLane.Of(SmallestExponent)), exp2) : scaled;
+            count = candidates.AppendAtLeast(count, weight + member.Slack[vector], threshold, (int)vector * TLane.Count);
+            member.Weights[vector] = member.IsLinear ? TLane.Exp2(TLane.Max(scaled, TLane.Of(SmallestExponent)), exp2) : scaled;
         }
 
         EndCandidates(ref member, count);
@@ -140,7 +137,7 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         {
             ref Factor<TLane, TRow> factor = ref _factors.Factors[node.Resource];
             Grid<Socket, TRow, TLane> sums = toUsers.Slice(node.FirstSocket, node.Degree);
-            if (TRule.Sums && factor.IsLinear)
+            if (TRule.Sums && factor.Members[0].IsLinear)
             {
                 _linearSums.SumForAll(factor, sums);
                 continue;
@@ -157,19 +154,16 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
 
     /// <summary>A sum that is a logarithm already may be huge, and loses its first entry.</summary>
     [MethodImpl(Compile.Hot)]
-    private void ToLogarithms(Row<FunctionNode> nodes, Grid<Socket, TRow, TLane> toUsers)
+    private static void ToLogarithms(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> toUsers)
     {
-        foreach (ref readonly FunctionNode node in nodes)
+        nint socket = 0;
+        foreach (ref Member<TLane, TRow> member in members)
         {
-            bool isLinear = _factors.Factors[node.Resource].IsLinear;
-            for (int socket = node.FirstSocket; socket < node.FirstSocket + node.Degree; socket++)
+            Row<TLane> sums = toUsers[socket++];
+            TLane first = sums.Spread(0);
+            foreach (ref TLane sum in sums)
             {
-                Row<TLane> sums = toUsers[socket];
-                TLane first = sums.Spread(0);
-                for (int vector = 0; vector < Vectors; vector++)
-                {
-                    sums[vector] = isLinear ? TLane.Log2(sums[vector]) : sums[vector] - first;
-                }
+                sum = member.IsLinear ? TLane.Log2(sum) : sum - first;
             }
         }
     }

@@ -128,13 +128,13 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             return best;
         }
 
-        foreach (int candidate in candidates.From(1))
+        foreach (nint candidate in candidates.From(1))
         {
             best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
         }
 
         TLane sum = TLane.Of(0);
-        foreach (int candidate in candidates)
+        foreach (nint candidate in candidates)
         {
             sum += Log2Domain.Weight(terms[candidate] + weights.Spread(candidate) - best);
         }
@@ -226,11 +226,12 @@ internal sealed class PairwiseKernel<TLane> : Kernel
 
         best = TLane.MaxAcross(best);
         nint count = 0;
+        TLane least = TLane.Of(-margin);
         for (int vector = 0; vector < belief.Length; vector++)
         {
             TLane weight = belief[vector] - message[vector] - best;
             weights[vector] = weight;
-            count = room.AppendAtLeast(count, weight, TLane.Of(-margin), vector * TLane.Count);
+            count = room.AppendAtLeast(count, weight, least, vector * TLane.Count);
         }
 
         return room.Slice(0, (int)count);
