@@ -113,14 +113,10 @@ internal static unsafe class Lanes
         return TLane.LoadColumns((float*)((byte*)items.Start + (first * items.Pitch)), items.Pitch >> 2);
     }
 
-    /// <summary>Sets the first three floats of an item to the sums over the lanes of three vectors.</summary>
+    /// <summary>Sets the first three floats of a workspace's item to the sums over the lanes of three vectors.</summary>
     [MethodImpl(Compile.Inline)]
-    public static void StoreSums<TLane>(this Row<Quad<float>> sums, nint index, TLane first, TLane second, TLane third)
-        where TLane : unmanaged, ILane<TLane>
-    {
-        Bounds.Index(index, sums.Length);
-        TLane.StoreSums(first, second, third, (float*)(sums.Start + index));
-    }
+    public static void StoreSums<TLane>(ref Quad<float> sums, TLane first, TLane second, TLane third)
+        where TLane : unmanaged, ILane<TLane> => TLane.StoreSums(first, second, third, (float*)Unsafe.AsPointer(ref sums));
 
     /// <summary>
     /// Appends first + i to a list of <paramref name="count"/> items for each lane i with left ≥ right, and returns the new count.

@@ -42,26 +42,22 @@ internal static unsafe class Matrices
         }
     }
 
-    /// <summary>
-    /// Adds Σ factors[i] · rows[i] to a sum, for the first vector of each row, in two chains that run side by side. That vector may end
-    /// beyond its row, as for <see cref="Lanes.VectorsPastEnd"/>.
-    /// </summary>
+    /// <summary>Adds Σ factors[i] · vectors[i] to a sum, in two chains that run side by side.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane Combine<TLane>(Matrix<float> rows, Line<float> factors, TLane sum)
+    public static TLane Combine<TLane>(Line<TLane> vectors, Line<float> factors, TLane sum)
         where TLane : unmanaged, ILane<TLane>
     {
-        Bounds.Same(factors.Length, rows.Rows);
+        Bounds.Same(factors.Length, vectors.Length);
         TLane odd = TLane.Of(0);
-        float* row = rows.Start, factor = factors.Start;
-        nint step = factors.Pitch >> 2;
-        int left = rows.Rows;
-        for (; left >= 2; left -= 2, row += 2 * rows.Stride, factor += 2 * step)
+        byte* vector = (byte*)vectors.Start, factor = (byte*)factors.Start;
+        int left = vectors.Length;
+        for (; left >= 2; left -= 2, vector += 2 * vectors.Pitch, factor += 2 * factors.Pitch)
         {
-            sum = TLane.MultiplyAdd(TLane.Load(row), factor, 0, sum);
-            odd = TLane.MultiplyAdd(TLane.Load(row + rows.Stride), factor, step, odd);
+            sum = TLane.MultiplyAdd(*(TLane*)vector, (float*)factor, 0, sum);
+            odd = TLane.MultiplyAdd(*(TLane*)(vector + vectors.Pitch), (float*)(factor + factors.Pitch), 0, odd);
         }
 
-        return left == 0 ? sum + odd : sum + TLane.MultiplyAdd(TLane.Load(row), factor, 0, odd);
+        return left == 0 ? sum + odd : sum + TLane.MultiplyAdd(*(TLane*)vector, (float*)factor, 0, odd);
     }
 
     /// <summary>

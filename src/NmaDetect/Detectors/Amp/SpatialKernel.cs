@@ -146,11 +146,13 @@ internal abstract class SpatialKernel<TLane> : Kernel
         {
             int first = UserLanes.FirstVector(user), vectors = UserLanes.VectorsOf(user);
             Cursor<ComplexLane<TLane>> gains = UserLanes.Gains.Slice(first, vectors).All.Walk();
-            for (nint vector = first; vector < first + vectors; vector++)
+            Cursor<Exchange<TLane>> exchanges = Exchanges.Slice(first, vectors).All.Walk();
+            for (int vector = first; vector < first + vectors; vector++)
             {
                 Normal<TLane> residual = Residuals.Heard(vector, slot: 0);
-                foreach (ref Exchange<TLane> antenna in Exchanges[vector])
+                for (int left = Exchanges.Columns; left > 0; left--)
                 {
+                    ref Exchange<TLane> antenna = ref exchanges.Next();
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
                     Normal<TLane> others = residual.Restoring(antenna.Signal);
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);

@@ -19,7 +19,10 @@ internal sealed class ExpandedSquare<TLane>
     private readonly Grid<Coordinate, Entry, float> _mixed;
 
     /// <summary>The same for one codeword, with the interleaved complex columns of the block.</summary>
-    private readonly Grid<Slot, Entry, float> _mixedOne;
+    private readonly Grid<Slot, Entry, TLane> _mixedOne;
+
+    /// <summary>Of those columns, the ones that meet a coordinate: for a real codebook, every other.</summary>
+    private readonly Row<Line<float>> _mixedOneBySlot;
 
     /// <param name="setup">The model.</param>
     /// <param name="isSymmetric">Whether to work out both triangles of HᴴH, as <see cref="PairRow"/> needs.</param>
@@ -28,7 +31,9 @@ internal sealed class ExpandedSquare<TLane>
         _coordinates = new(setup);
         Gram = new(setup, _coordinates.Parts, isSymmetric);
         _mixed = new(setup.Workspace, _coordinates[0].Rows, _coordinates[0].Columns);
-        _mixedOne = new(setup.Workspace, setup.Codebook.Slots, Layout.LanesFor<TLane>(2 * setup.Codebook.TransmitAntennas) * TLane.Count);
+        _mixedOne = new(setup.Workspace, setup.Codebook.Slots, Layout.LanesFor<TLane>(2 * setup.Codebook.TransmitAntennas));
+        _mixedOneBySlot = setup.Workspace.Copy<Line<float>>(
+            [.. Enumerable.Range(0, _mixedOne.Rows).Select(slot => _mixedOne[slot].As<float>().Every(2 / _coordinates.Parts, _mixed.Rows))]);
     }
 
     /// <summary>A resource's terms follow from these, once it has been correlated.</summary>
@@ -78,30 +83,33 @@ internal sealed class ExpandedSquare<TLane>
     public void PairRow(int edge, int codeword, int otherEdge, Row<TLane> row, bool adds)
     {
         // −2 H_kᴴ H_j c for the one codeword c, a row for each slot, and then its product with all of the other user's.
-        Grid<Slot, Entry, float> mixed = _mixedOne;
         Grid<Coordinate, Entry, float> own = _coordinates[edge];
         Matrix<float> gram = Gram.Between(edge, otherEdge);
-        int perSlot = row.Length * TLane.Count;
-        for (int slot = 0; slot < mixed.Rows; slot++)
+        Cursor<TLane> mixed = _mixedOne.All.Walk();
+        for (int column = codeword; column < own.Columns; column += row.Length * TLane.Count)
         {
-            Line<float> coordinates = own.Column((slot * perSlot) + codeword);
-            for (int first = 0; first < mixed.Columns; first += TLane.Count)
+            for (int vector = 0; vector < _mixedOne.Columns; vector++)
             {
-                mixed[slot].Store(first, Matrices.Combine(gram.FromColumn(first), coordinates, TLane.Of(0)));
+                TLane sum = Matrices.Combine(gram.VectorsPastEnd<TLane>(vector * TLane.Count), own.Column(column), TLane.Of(0));
+                mixed.Next() = sum;
             }
         }
 
-        Grid<Coordinate, Entry, float> others = _coordinates[otherEdge];
-        int step = _coordinates.Parts == 2 ? 1 : 2;
-        for (int vector = 0; vector < row.Length; vector++)
+        AddProducts(_coordinates[otherEdge].As<Entry, TLane>(), row, adds);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void AddProducts(Grid<Coordinate, Entry, TLane> codewords, Row<TLane> row, bool adds)
+    {
+        nint column = 0;
+        foreach (Line<float> slot in _mixedOneBySlot)
         {
-            TLane sum = adds ? row[vector] : TLane.Of(0);
-            for (int slot = 0; slot < mixed.Rows; slot++)
+            foreach (ref TLane sum in row)
             {
-                sum = Matrices.Combine(others.FromColumn((slot * perSlot) + (vector * TLane.Count)), mixed[slot].Every(step, others.Rows), sum);
+                sum = Matrices.Combine(codewords.Column(column++), slot, adds ? sum : TLane.Of(0));
             }
 
-            row[vector] = sum;
+            adds = true;
         }
     }
 

@@ -120,7 +120,8 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
     public static void StoreTotals<TVector>(Grid<TVector, TransmitAntenna, Evidence<TLane>> evidence, Row<Quad<float>> totals)
         where TVector : IAxis
     {
-        for (nint antenna = 0; antenna < totals.Length; antenna++)
+        Cursor<Quad<float>> stored = totals.Walk();
+        for (int antenna = 0; antenna < evidence.Columns; antenna++)
         {
             Cursor<Evidence<TLane>> vectors = evidence.Column(antenna).Walk();
             Evidence<TLane> total = vectors.Next();
@@ -129,7 +130,7 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
                 total += vectors.Next();
             }
 
-            totals.StoreSums(antenna, total.Match.Real, total.Match.Imaginary, total.Precision);
+            Lanes.StoreSums(ref stored.Next(), total.Match.Real, total.Match.Imaginary, total.Precision);
         }
     }
 }

@@ -51,12 +51,13 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
     private static TLane Distance(Row<ComplexLane<TLane>> observations, Row<Row<ComplexLane<TLane>>> sent)
     {
         TLane realSquares = TLane.Of(0), imaginarySquares = realSquares;
-        for (nint sample = 0; sample < observations.Length; sample++)
+        for (int sample = 0; sample < observations.Length; sample++)
         {
             ComplexLane<TLane> residual = observations[sample];
-            foreach (Row<ComplexLane<TLane>> faded in sent)
+            Cursor<Row<ComplexLane<TLane>>> users = sent.Walk();
+            for (int left = sent.Length; left > 0; left--)
             {
-                residual += faded[sample];
+                residual += users.Next()[sample];
             }
 
             realSquares = TLane.MultiplyAdd(residual.Real, residual.Real, realSquares);

@@ -48,43 +48,44 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
 
     /// <summary>Adds w(a) · P(a, x) · inner for one codeword a.</summary>
     [MethodImpl(Compile.Inline)]
-    private static TLane AddTerm(Row<TLane> weights, Line<TLane> terms, nint codeword, TLane inner, TLane sum) =>
-        TSemiring.TimesPlus(TSemiring.Times(inner, terms[codeword]), weights, codeword, sum);
+    private static TLane AddTerm(TLane weight, TLane term, TLane inner, TLane sum) =>
+        TSemiring.TimesPlus(TSemiring.Times(inner, term), weight, sum);
 
     [MethodImpl(Compile.Inline)]
-    private static TLane AddFourTerms(Row<TLane> weights, Line<TLane> terms, in Quad<int> codewords, in Quad<TLane> inner, TLane sum)
+    private static TLane AddFourTerms(in Quad<TLane> weights, in Quad<TLane> terms, in Quad<TLane> inner, TLane sum)
     {
-        sum = AddTerm(weights, terms, codewords.A, inner.A, sum);
-        sum = AddTerm(weights, terms, codewords.B, inner.B, sum);
-        sum = AddTerm(weights, terms, codewords.C, inner.C, sum);
-        return AddTerm(weights, terms, codewords.D, inner.D, sum);
+        sum = AddTerm(weights.A, terms.A, inner.A, sum);
+        sum = AddTerm(weights.B, terms.B, inner.B, sum);
+        sum = AddTerm(weights.C, terms.C, inner.C, sum);
+        return AddTerm(weights.D, terms.D, inner.D, sum);
     }
 
     /// <summary>With eight Jacobian logarithms in one method, the JIT has too many variables to keep any in registers.</summary>
     [MethodImpl(Compile.Hot)]
-    private static TLane AddFourTermsApart(Row<TLane> weights, Line<TLane> terms, in Quad<int> codewords, in Quad<TLane> inner, TLane sum) =>
-        AddFourTerms(weights, terms, codewords, inner, sum);
+    private static TLane AddFourTermsApart(in Quad<TLane> weights, in Quad<TLane> terms, in Quad<TLane> inner, TLane sum) =>
+        AddFourTerms(weights, terms, inner, sum);
 
     [MethodImpl(Compile.Hot)]
     private static void SumForThree(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> sums, nint vector)
     {
         vector = sums.Columns == 1 ? 0 : vector;
-        for (int position = 0; position < 3; position++)
+        Cursor<TLane> column = sums.Column(vector).Walk();
+        foreach (ref Member<TLane, TRow> target in members)
         {
-            ref Member<TLane, TRow> target = ref members[position], outer = ref members[target.Outer], inner = ref members[target.Inner];
-            sums[position, vector] = SumOverTwo(target, outer, outer.Weights, inner, inner.Weights, vector);
+            TLane sum = SumOverTwo(target, target.Outer.Weights, target.Inner.Weights, vector);
+            column.Next() = sum;
         }
     }
 
     /// <summary>Σ_b w(b) · P(b, x).</summary>
     [MethodImpl(Compile.Inline)]
-    private static TLane SumOverOne(in Member<TLane, TRow> target, in Member<TLane, TRow> inner, nint vector)
+    private static TLane SumOverOne(in Neighbour<TLane, TRow> other, nint vector)
     {
         TLane sum = TLane.Of(TSemiring.Zero);
-        Line<TLane> terms = target.InnerTable.Column(vector);
-        foreach (int candidate in inner.Listed)
+        Line<TLane> terms = other.Terms.Column(vector);
+        foreach (nint candidate in other.Candidates.Listed)
         {
-            sum = TSemiring.TimesPlus(terms[candidate], inner.Weights, candidate, sum);
+            sum = TSemiring.TimesPlus(terms[candidate], other.Weights, candidate, sum);
         }
 
         return sum;
@@ -92,32 +93,51 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
 
     /// <summary>Σ_a w(a) · P(a, x) · Σ_b P(a, b) · w(b) · P(b, x), for four codewords a at a time.</summary>
     [MethodImpl(Compile.Inline)]
-    private static TLane SumOverTwo(
-        in Member<TLane, TRow> target, in Member<TLane, TRow> outer, Row<TLane> outerWeights,
-        in Member<TLane, TRow> inner, Row<TLane> innerWeights, nint vector)
+    private static TLane SumOverTwo(in Member<TLane, TRow> target, Row<TLane> outerWeights, Row<TLane> innerWeights, nint vector)
     {
-        TLane zero = TLane.Of(TSemiring.Zero), sum = zero;
-        foreach (ref readonly Quad<int> four in outer.Candidates.As<Quad<int>>().Slice(0, (outer.CandidateCount + 3) >> 2))
+        TLane sum = TLane.Of(TSemiring.Zero);
+        Cursor<Quad<int>> fours = target.Outer.Candidates.Room.As<Quad<int>>().Walk();
+        int left = target.Outer.Candidates.Count;
+        do
         {
-            Grid<Codeword, TRow, TLane> between = target.BetweenTable;
-            Row<TLane> a = between[four.A], b = between[four.B], c = between[four.C], d = between[four.D];
-            Line<TLane> innerTerms = target.InnerTable.Column(vector);
-            Quad<TLane> sums = new(zero, zero, zero, zero);
-            foreach (nint codeword in inner.Listed)
-            {
-                TLane weighted = TSemiring.Times(innerTerms[codeword], innerWeights.Spread(codeword));
-                sums.A = TSemiring.TimesPlus(weighted, a, codeword, sums.A);
-                sums.B = TSemiring.TimesPlus(weighted, b, codeword, sums.B);
-                sums.C = TSemiring.TimesPlus(weighted, c, codeword, sums.C);
-                sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
-            }
-
+            ref Quad<int> four = ref fours.Next();
+            (nint a, nint b, nint c, nint d) = (four.A, four.B, four.C, four.D);
+            Line<TLane> column = target.Outer.Terms.Column(vector);
+            Quad<TLane> weights = new(outerWeights.Spread(a), outerWeights.Spread(b), outerWeights.Spread(c), outerWeights.Spread(d));
+            Quad<TLane> terms = new(column[a], column[b], column[c], column[d]);
+            Grid<Codeword, TRow, TLane> between = target.Between;
+            Quad<TLane> inner = SumOverInner(target.Inner, innerWeights, vector, between[a], between[b], between[c], between[d]);
             sum = typeof(TSemiring) == typeof(SumProduct)
-                ? AddFourTermsApart(outerWeights, target.OuterTable.Column(vector), four, new(sums.A, sums.B, sums.C, sums.D), sum)
-                : AddFourTerms(outerWeights, target.OuterTable.Column(vector), four, sums, sum);
+                ? AddFourTermsApart(weights, terms, new(inner.A, inner.B, inner.C, inner.D), sum)
+                : AddFourTerms(weights, terms, inner, sum);
         }
+        while ((left -= 4) > 0);
 
         return sum;
+    }
+
+    /// <summary>Σ_b P(a, b) · w(b) · P(b, x), for the rows P(a, ·) of four codewords.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static Quad<TLane> SumOverInner(
+        in Neighbour<TLane, TRow> inner, Row<TLane> weights, nint vector, Row<TLane> a, Row<TLane> b, Row<TLane> c, Row<TLane> d)
+    {
+        TLane zero = TLane.Of(TSemiring.Zero);
+        Quad<TLane> sums = new(zero, zero, zero, zero);
+        Line<TLane> terms = inner.Terms.Column(vector);
+        Cursor<int> candidates = inner.Candidates.Listed.Walk();
+        int left = inner.Candidates.Count;
+        do
+        {
+            nint codeword = candidates.Next();
+            TLane weighted = TSemiring.Times(terms[codeword], weights.Spread(codeword));
+            sums.A = TSemiring.TimesPlus(weighted, a, codeword, sums.A);
+            sums.B = TSemiring.TimesPlus(weighted, b, codeword, sums.B);
+            sums.C = TSemiring.TimesPlus(weighted, c, codeword, sums.C);
+            sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
+        }
+        while (--left > 0);
+
+        return sums;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -129,7 +149,7 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
             sums[target, vector] = members.Length switch
             {
                 1 => TLane.Of(TSemiring.One),
-                2 => SumOverOne(members[target], members[1 - target], vector),
+                2 => SumOverOne(members[target].Inner, vector),
                 _ => SumOverMany(factor, target, Nobody, vector),
             };
         }
@@ -149,7 +169,7 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
         Row<TLane> weights = WeightsOf(members, first, lastFixed);
         Line<TLane> terms = factor.Table(first, target).Column(vector);
         TLane sum = TLane.Of(TSemiring.Zero);
-        foreach (int candidate in members[first].Listed)
+        foreach (int candidate in members[first].Candidates.Listed)
         {
             for (int later = next; later < members.Length; later = Next(later, target))
             {
@@ -158,8 +178,8 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
 
             TLane inner = Next(afterNext, target) < members.Length
                 ? SumOverMany(factor, target, first, vector)
-                : SumOverTwo(members[target], members[next], given[next], members[afterNext], given[afterNext], vector);
-            sum = AddTerm(weights, terms, candidate, inner, sum);
+                : SumOverTwo(members[target], given[next], given[afterNext], vector);
+            sum = AddTerm(weights.Spread(candidate), terms[candidate], inner, sum);
         }
 
         return sum;

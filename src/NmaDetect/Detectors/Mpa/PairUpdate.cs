@@ -48,6 +48,13 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         get => TRow.Of(_vectors);
     }
 
+    /// <summary>The codeword after a padded row.</summary>
+    private int Dummy
+    {
+        [MethodImpl(Compile.Inline)]
+        get => Vectors * TLane.Count;
+    }
+
     public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first) =>
         _factors.Build(batch, frame, first.As<TRow, TLane>());
 
@@ -85,16 +92,16 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         }
 
         best = TLane.MaxAcross(best);
-        Row<int> candidates = member.Candidates;
+        Row<int> candidates = member.Candidates.Room;
         nint count = 0;
-        for (nint vector = 0; vector < Vectors; vector++)
+        for (int vector = 0; vector < Vectors; vector++)
         {
             TLane weight = heard[vector], scaled = weight - best;
-            count = candidates.AppendAtLeast(count, weight + member.Slack[vector], threshold, (int)vector * TLane.Count);
+            count = candidates.AppendAtLeast(count, weight + member.Slack[vector], threshold, vector * TLane.Count);
             member.Weights[vector] = member.IsLinear ? TLane.Exp2(TLane.Max(scaled, TLane.Of(SmallestExponent)), exp2) : scaled;
         }
 
-        EndCandidates(ref member, count);
+        member.Candidates.End(count, Dummy);
     }
 
     /// <summary>Applies <see cref="Propagation.TrustedBits"/>. It always leaves the candidate that the other resources favour.</summary>
@@ -104,30 +111,23 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         foreach (ref Member<TLane, TRow> member in members)
         {
             TLane favourite = TLane.Of(Log2Domain.Impossible);
-            foreach (int candidate in member.Listed)
+            foreach (int candidate in member.Candidates.Listed)
             {
                 favourite = TLane.Max(favourite, Heard(member, candidate));
             }
 
             nint kept = 0;
-            foreach (int candidate in member.Listed)
+            foreach (int candidate in member.Candidates.Listed)
             {
-                member.Candidates[kept] = candidate;
+                member.Candidates.Room[kept] = candidate;
                 kept += (int)TLane.AtLeast(Heard(member, candidate), favourite - TLane.Of(trustedBits)) & 1;
             }
 
-            EndCandidates(ref member, kept);
+            member.Candidates.End(kept, Dummy);
         }
 
         [MethodImpl(Compile.Inline)]
         static TLane Heard(in Member<TLane, TRow> member, int codeword) => member.Weights.Spread(codeword) - member.Single.Spread(codeword);
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private void EndCandidates(ref Member<TLane, TRow> member, nint count)
-    {
-        member.CandidateCount = (int)count;
-        member.Candidates.FillFour(count, Vectors * TLane.Count);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -156,13 +156,15 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
     [MethodImpl(Compile.Hot)]
     private static void ToLogarithms(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> toUsers)
     {
-        nint socket = 0;
+        Cursor<TLane> sums = toUsers.All.Walk();
         foreach (ref Member<TLane, TRow> member in members)
         {
-            Row<TLane> sums = toUsers[socket++];
-            TLane first = sums.Spread(0);
-            foreach (ref TLane sum in sums)
+            ref TLane head = ref sums.Next();
+            TLane first = TLane.Of(head.Lane(0));
+            head = member.IsLinear ? TLane.Log2(head) : head - first;
+            for (int vector = 1; vector < toUsers.Columns; vector++)
             {
+                ref TLane sum = ref sums.Next();
                 sum = member.IsLinear ? TLane.Log2(sum) : sum - first;
             }
         }

@@ -39,9 +39,10 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     {
         (_graph, _plan, _skips, _frame) = (setup.Graph, plan, setup.Options.SkipNegligible, new(setup));
         (Workspace workspace, int vectors) = (setup.Workspace, _frame.Beliefs.Columns);
-        (_settling, _square, _pairs) = (new(workspace, plan, _graph.Users, vectors), new(setup, isSymmetric: true), new(setup));
+        (_settling, _square) = (new(workspace, plan, _graph.Users, vectors), new(setup, isSymmetric: true));
         _singles = new(workspace, _graph.Edges, vectors);
         _heard = plan.IsLayered ? _frame.Beliefs : new(workspace, _graph.Users, vectors);
+        _pairs = new(setup, _frame.Beliefs, _heard);
         (_earlierWeights, _laterWeights) = (workspace.Scratch<TLane>(vectors), workspace.Scratch<TLane>(vectors));
         _earlierCandidates = workspace.Scratch<int>(vectors * TLane.Count);
         _laterCandidates = workspace.Scratch<int>(vectors * TLane.Count);
@@ -122,20 +123,27 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     [MethodImpl(Compile.Inline)]
     private static TLane LogSum(Line<TLane> terms, Row<TLane> weights, Row<int> candidates)
     {
-        TLane best = terms[candidates[0]] + weights.Spread(candidates[0]);
-        if (candidates.Length == 1)
+        Cursor<int> walk = candidates.Walk();
+        nint candidate = walk.Next();
+        TLane best = terms[candidate] + weights.Spread(candidate);
+        int left = candidates.Length - 1;
+        if (left == 0)
         {
             return best;
         }
 
-        foreach (nint candidate in candidates.From(1))
+        do
         {
+            candidate = walk.Next();
             best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
         }
+        while (--left > 0);
 
         TLane sum = TLane.Of(0);
-        foreach (nint candidate in candidates)
+        walk = candidates.Walk();
+        for (left = candidates.Length; left > 0; left--)
         {
+            candidate = walk.Next();
             sum += Log2Domain.Weight(terms[candidate] + weights.Spread(candidate) - best);
         }
 
@@ -185,6 +193,8 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         {
             Row<int> earlier = Listen(pair.Earlier, pair.Margin, _earlierWeights, _earlierCandidates);
             Row<int> later = Listen(pair.Later, pair.Margin, _laterWeights, _laterCandidates);
+            KnowRows(pair.Earlier, pair.Later, earlier);
+            KnowRows(pair.Later, pair.Earlier, later);
             Send(pair.Earlier, pair.Later, _earlierWeights, earlier);
             Send(pair.Later, pair.Earlier, _laterWeights, later);
         }
@@ -217,7 +227,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     [MethodImpl(Compile.Inline)]
     private Row<int> Listen(in PairEnd<TLane> end, float margin, Row<TLane> weights, Row<int> room)
     {
-        Row<TLane> belief = _heard[end.User], message = end.Message;
+        Row<TLane> belief = end.Heard, message = end.Message;
         TLane best = TLane.Of(Log2Domain.Impossible);
         for (int vector = 0; vector < belief.Length; vector++)
         {
@@ -237,24 +247,38 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return room.Slice(0, (int)count);
     }
 
-    /// <summary>Renews the message from one user of a pair to the other, and that one's belief with it.</summary>
+    /// <summary>Sees to it that the pair term of some codewords has been worked out.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void KnowRows(in PairEnd<TLane> from, in PairEnd<TLane> to, Row<int> codewords)
+    {
+        foreach (int codeword in codewords)
+        {
+            if (!from.IsKnown[codeword])
+            {
+                WorkOutRow(from, to, codeword);
+            }
+        }
+    }
+
     [MethodImpl(Compile.Hot)]
+    private void WorkOutRow(in PairEnd<TLane> from, in PairEnd<TLane> to, int codeword)
+    {
+        from.IsKnown[codeword] = true;
+        for (int shared = 0; shared < from.Edges.Length; shared++)
+        {
+            _square.PairRow(from.Edges[shared], codeword, to.Edges[shared], from.Terms[codeword], adds: shared > 0);
+        }
+    }
+
+    /// <summary>Renews the message from one user of a pair to the other, and that one's belief with it.</summary>
+    [MethodImpl(Compile.Inline)]
     private void Send(in PairEnd<TLane> from, in PairEnd<TLane> to, Row<TLane> weights, Row<int> candidates)
     {
-        foreach (int candidate in candidates)
+        Grid<Codeword, CodewordVector, TLane> terms = from.Terms;
+        Row<TLane> belief = to.Belief, message = to.Message;
+        for (int vector = 0; vector < terms.Columns; vector++)
         {
-            for (int shared = 0; !from.IsKnown[candidate] && shared < from.Edges.Length; shared++)
-            {
-                _square.PairRow(from.Edges[shared], candidate, to.Edges[shared], from.Terms[candidate], adds: shared > 0);
-            }
-
-            from.IsKnown[candidate] = true;
-        }
-
-        Row<TLane> belief = _frame.Beliefs[to.User], message = to.Message;
-        for (int vector = 0; vector < belief.Length; vector++)
-        {
-            TLane old = message[vector], fresh = _plan.Damp(LogSum(from.Terms.Column(vector), weights, candidates), old);
+            TLane sum = LogSum(terms.Column(vector), weights, candidates), old = message[vector], fresh = _plan.Damp(sum, old);
             message[vector] = fresh;
             belief[vector] += fresh - old;
         }

@@ -26,6 +26,9 @@ internal struct PairEnd<TLane>
 {
     public int User;
 
+    /// <summary>Its belief, and the copy of it that the pair listens to.</summary>
+    public Row<TLane> Belief, Heard;
+
     /// <summary>Its edge on each shared resource.</summary>
     public Row<int> Edges;
 
@@ -47,7 +50,7 @@ internal sealed class UserPairs<TLane>
     private readonly Grid<User, CodewordVector, TLane> _messages;
     private readonly Grid<User, Codeword, bool> _isKnown;
 
-    public UserPairs(KernelSetup setup)
+    public UserPairs(KernelSetup setup, Grid<User, CodewordVector, TLane> beliefs, Grid<User, CodewordVector, TLane> heard)
     {
         (FactorGraph graph, Workspace workspace, int codewords) = (setup.Graph, setup.Workspace, setup.Codebook.Codewords);
         (int Earlier, int Later)[][] meetings = [..
@@ -77,6 +80,8 @@ internal sealed class UserPairs<TLane>
         {
             User = graph.UserOf(edges[0]),
             Edges = workspace.Copy<int>(edges),
+            Belief = beliefs[graph.UserOf(edges[0])],
+            Heard = heard[graph.UserOf(edges[0])],
             Message = _messages[index],
             Terms = new(workspace, codewords, _messages.Columns),
             IsKnown = _isKnown[index],
