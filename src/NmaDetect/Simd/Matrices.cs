@@ -42,22 +42,30 @@ internal static unsafe class Matrices
         }
     }
 
-    /// <summary>Adds Σ factors[i] · vectors[i] to a sum, in two chains that run side by side.</summary>
+    /// <summary>
+    /// Adds Σ factors[i] · rows[i] to each sum, in two chains that run side by side. The sums take the first vectors of the rows, and the
+    /// last of those may end beyond its row, as in <see cref="Lanes.VectorsPastEnd"/>.
+    /// </summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="factors">One for each row.</param>
+    /// <param name="sums">The sums.</param>
+    /// <param name="adds">Whether they start at what they hold, and not at zero.</param>
     [MethodImpl(Compile.Inline)]
-    public static TLane Combine<TLane>(Line<TLane> vectors, Line<float> factors, TLane sum)
+    public static void Combine<TLane>(Matrix<float> rows, Line<float> factors, Row<TLane> sums, bool adds)
         where TLane : unmanaged, ILane<TLane>
     {
-        Bounds.Same(factors.Length, vectors.Length);
-        TLane odd = TLane.Of(0);
-        byte* vector = (byte*)vectors.Start, factor = (byte*)factors.Start;
-        int left = vectors.Length;
-        for (; left >= 2; left -= 2, vector += 2 * vectors.Pitch, factor += 2 * factors.Pitch)
+        Bounds.Same(factors.Length, rows.Rows);
+        Bounds.Index((sums.Length - 1) * TLane.Count, rows.Columns);
+        TLane* sum = sums.Start, column = (TLane*)rows.Start, last = sum + sums.Length - 1;
+        for (; sum < last; sum += 2, column += 2)
         {
-            sum = TLane.MultiplyAdd(*(TLane*)vector, (float*)factor, 0, sum);
-            odd = TLane.MultiplyAdd(*(TLane*)(vector + vectors.Pitch), (float*)(factor + factors.Pitch), 0, odd);
+            Combine<TLane, Count2>(column, rows.Stride * sizeof(float), factors, sum, adds);
         }
 
-        return left == 0 ? sum + odd : sum + TLane.MultiplyAdd(*(TLane*)vector, (float*)factor, 0, odd);
+        if (sum == last)
+        {
+            Combine<TLane, Count1>(column, rows.Stride * sizeof(float), factors, sum, adds);
+        }
     }
 
     /// <summary>
@@ -73,6 +81,51 @@ internal static unsafe class Matrices
         Bounds.Same(source.Columns, Layout.LanesFor<TLane>(source.Rows));
         Bounds.Same(destination.All.Length, source.All.Length);
         Transpose<TLane>((float*)source.Start, source.Rows, source.Columns * TLane.Count, (float*)destination.Start);
+    }
+
+    /// <summary>One or two neighbouring sums, which share their factors.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void Combine<TLane, TWidth>(TLane* row, nint pitch, Line<float> factors, TLane* sums, bool adds)
+        where TLane : unmanaged, ILane<TLane>
+        where TWidth : IAxis
+    {
+        TLane even = default, nextEven = default, odd = default, nextOdd = default;
+        if (adds)
+        {
+            even = sums[0];
+            nextEven = sums[TWidth.Of(0) - 1];
+        }
+
+        byte* factor = (byte*)factors.Start;
+        int left = factors.Length;
+        for (; left >= 2; left -= 2, row = (TLane*)((byte*)row + (2 * pitch)), factor += 2 * factors.Pitch)
+        {
+            AddRow<TLane, TWidth>(row, *(float*)factor, ref even, ref nextEven);
+            AddRow<TLane, TWidth>((TLane*)((byte*)row + pitch), *(float*)(factor + factors.Pitch), ref odd, ref nextOdd);
+        }
+
+        if (left != 0)
+        {
+            AddRow<TLane, TWidth>(row, *(float*)factor, ref odd, ref nextOdd);
+        }
+
+        sums[0] = even + odd;
+        if (typeof(TWidth) == typeof(Count2))
+        {
+            sums[1] = nextEven + nextOdd;
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void AddRow<TLane, TWidth>(TLane* row, in float factor, ref TLane sum, ref TLane next)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        TLane spread = TLane.Of(factor);
+        sum = TLane.MultiplyAdd(row[0], spread, sum);
+        if (typeof(TWidth) == typeof(Count2))
+        {
+            next = TLane.MultiplyAdd(row[1], spread, next);
+        }
     }
 
     [MethodImpl(Compile.Hot)]

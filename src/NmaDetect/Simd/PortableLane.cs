@@ -108,8 +108,13 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     }
 
     [MethodImpl(Compile.Inline)]
-    public static PortableLane IfGreater(PortableLane left, PortableLane right, PortableLane then, PortableLane otherwise) =>
-        Wrap(Vector.ConditionalSelect(Vector.GreaterThan(left._value, right._value), then._value, otherwise._value));
+    public static PortableLane IfGreater(PortableLane left, PortableLane right, PortableLane then, PortableLane otherwise)
+    {
+        Vector<float> mask = Vector.GreaterThan<float>(left._value, right._value);
+        return Wrap(IsAvx2
+            ? Avx.BlendVariable(otherwise._value.AsVector256(), then._value.AsVector256(), mask.AsVector256()).AsVector()
+            : Vector.ConditionalSelect(mask, then._value, otherwise._value));
+    }
 
     [MethodImpl(Compile.Inline)]
     public static uint AtLeast(PortableLane left, PortableLane right)

@@ -36,12 +36,15 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
     [MethodImpl(Compile.Inline)]
     public TLane ScoreAll(Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
     {
-        foreach (ref Point point in Points)
+        Cursor<Point> points = Points.Walk();
+        int left = Count;
+        do
         {
-            TLane score = point.Score(evidence, TLane.Of(priors.Next()));
+            TLane score = points.Next().Score(evidence, TLane.Of(priors.Next()));
             best = TLane.Max(best, score);
             scores.Next() = score;
         }
+        while (--left != 0);
 
         return best;
     }
@@ -50,12 +53,14 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
     [MethodImpl(Compile.Inline)]
     public WeightedSums<TLane> Weigh(ref Cursor<TLane> scores, TLane best)
     {
-        ref Point first = ref Points[0];
+        Cursor<Point> points = Points.Walk();
+        ref Point first = ref points.Next();
         TLane weight = Weight(scores.Next(), best);
         TLane mass = weight, real = weight * TLane.Of(first.Real), imaginary = weight * TLane.Of(first.Imaginary);
         TLane energy = weight * TLane.Of(first.Energy);
-        foreach (ref Point point in Points.From(1))
+        for (int left = Count - 1; left != 0; left--)
         {
+            ref Point point = ref points.Next();
             weight = Weight(scores.Next(), best);
             mass += weight;
             real = TLane.MultiplyAdd(weight, TLane.Of(point.Real), real);

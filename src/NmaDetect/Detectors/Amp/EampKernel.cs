@@ -22,7 +22,7 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
     {
         foreach (int user in users)
         {
-            for (int vector = UserLanes.FirstVector(user); vector < UserLanes.FirstVector(user + 1); vector++)
+            for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
             {
                 ScoreSymbols(user, vector);
                 SendMoments(user, vector);

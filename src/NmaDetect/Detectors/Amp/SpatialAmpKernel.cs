@@ -25,7 +25,7 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     {
         foreach (int user in users)
         {
-            for (int vector = UserLanes.FirstVector(user); vector < UserLanes.FirstVector(user + 1); vector++)
+            for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
             {
                 TLane best = ScoreSymbols(user, vector);
                 SendMoments(vector, TLane.Of(1) / WeighSymbols(best));

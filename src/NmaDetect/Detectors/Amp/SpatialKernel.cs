@@ -144,13 +144,13 @@ internal abstract class SpatialKernel<TLane> : Kernel
     {
         foreach (int user in users)
         {
-            int first = UserLanes.FirstVector(user), vectors = UserLanes.VectorsOf(user);
-            Cursor<ComplexLane<TLane>> gains = UserLanes.Gains.Slice(first, vectors).All.Walk();
-            Cursor<Exchange<TLane>> exchanges = Exchanges.Slice(first, vectors).All.Walk();
-            for (int vector = first; vector < first + vectors; vector++)
+            int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1);
+            Cursor<ComplexLane<TLane>> gains = UserLanes.Gains.Slice(vector, end - vector).All.Walk();
+            Cursor<Exchange<TLane>> exchanges = Exchanges.Slice(vector, end - vector).All.Walk();
+            do
             {
                 Normal<TLane> residual = Residuals.Heard(vector, slot: 0);
-                for (int left = Exchanges.Columns; left > 0; left--)
+                for (int left = Exchanges.Columns; left != 0; left--)
                 {
                     ref Exchange<TLane> antenna = ref exchanges.Next();
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
@@ -161,6 +161,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
                     antenna.Evidence = new(gain.ConjugateTimes(others.Mean) * weight, gain.Power * weight);
                 }
             }
+            while (++vector < end);
         }
 
         // In a loop of their own, the sums across lanes need not wait for the divisions.

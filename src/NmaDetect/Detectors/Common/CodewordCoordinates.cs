@@ -76,7 +76,7 @@ internal sealed class CodewordCoordinates<TLane>
                     even = TLane.MultiplyAdd(rows.Load<TLane>(pair.Even.Row), TLane.Of(pair.Even.Value), even);
                     odd = TLane.MultiplyAdd(rows.Load<TLane>(pair.Odd.Row), TLane.Of(pair.Odd.Value), odd);
                 }
-                while (--left > 0);
+                while (--left != 0);
 
                 column.Next() = even;
                 column.Next() = odd;

@@ -55,7 +55,7 @@ internal sealed class ExpandedSquare<TLane>
                 int column = (slot * term.Length) + vector;
                 Cursor<TLane> values = codewords.Column(column).Walk(), mixedValues = mixed.Column(column).Walk();
                 Cursor<float> filtered = matched.Column(2 * slot).Walk();
-                for (int left = codewords.Rows; left > 0; left--)
+                for (int left = codewords.Rows; left != 0; left--)
                 {
                     TLane value = values.Next();
                     linear = TLane.MultiplyAdd(value, TLane.Of(filtered.Next()), linear);
@@ -85,31 +85,16 @@ internal sealed class ExpandedSquare<TLane>
         // −2 H_kᴴ H_j c for the one codeword c, a row for each slot, and then its product with all of the other user's.
         Grid<Coordinate, Entry, float> own = _coordinates[edge];
         Matrix<float> gram = Gram.Between(edge, otherEdge);
-        Cursor<TLane> mixed = _mixedOne.All.Walk();
-        for (int column = codeword; column < own.Columns; column += row.Length * TLane.Count)
+        nint perSlot = row.Length * TLane.Count;
+        for (int slot = 0; slot < _mixedOne.Rows; slot++)
         {
-            for (int vector = 0; vector < _mixedOne.Columns; vector++)
-            {
-                TLane sum = Matrices.Combine(gram.VectorsPastEnd<TLane>(vector * TLane.Count), own.Column(column), TLane.Of(0));
-                mixed.Next() = sum;
-            }
+            Matrices.Combine(gram, own.Column((slot * perSlot) + codeword), _mixedOne[slot], adds: false);
         }
 
-        AddProducts(_coordinates[otherEdge].As<Entry, TLane>(), row, adds);
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private void AddProducts(Grid<Coordinate, Entry, TLane> codewords, Row<TLane> row, bool adds)
-    {
-        nint column = 0;
-        foreach (Line<float> slot in _mixedOneBySlot)
+        Grid<Coordinate, Entry, float> others = _coordinates[otherEdge];
+        for (int slot = 0; slot < _mixedOneBySlot.Length; slot++, adds = true)
         {
-            foreach (ref TLane sum in row)
-            {
-                sum = Matrices.Combine(codewords.Column(column++), slot, adds ? sum : TLane.Of(0));
-            }
-
-            adds = true;
+            Matrices.Combine(others.FromColumn(slot * perSlot), _mixedOneBySlot[slot], row, adds);
         }
     }
 

@@ -121,16 +121,18 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
         where TVector : IAxis
     {
         Cursor<Quad<float>> stored = totals.Walk();
-        for (int antenna = 0; antenna < evidence.Columns; antenna++)
+        int antenna = 0;
+        do
         {
             Cursor<Evidence<TLane>> vectors = evidence.Column(antenna).Walk();
             Evidence<TLane> total = vectors.Next();
-            for (int left = evidence.Rows - 1; left > 0; left--)
+            for (int left = evidence.Rows - 1; left != 0; left--)
             {
                 total += vectors.Next();
             }
 
             Lanes.StoreSums(ref stored.Next(), total.Match.Real, total.Match.Imaginary, total.Precision);
         }
+        while (++antenna < evidence.Columns);
     }
 }

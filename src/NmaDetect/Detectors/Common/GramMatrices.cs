@@ -101,7 +101,7 @@ internal sealed class GramMatrices<TLane>
         {
             TLane squares = TLane.Of(0);
             Cursor<TLane> rows = block.VectorsPastEnd<TLane>(first).Walk();
-            for (int left = block.Rows; left > 0; left--)
+            for (int left = block.Rows; left != 0; left--)
             {
                 TLane entries = rows.Next();
                 squares = TLane.MultiplyAdd(entries, entries, squares);

@@ -87,7 +87,7 @@ internal sealed class LaneBlock<TLane>
         foreach (ComplexLane<TLane> gain in Gains[edge][receiver])
         {
             Cursor<ComplexLane<TLane>> sums = faded.Walk();
-            for (int left = faded.Length; left > 0; left--)
+            for (int left = faded.Length; left != 0; left--)
             {
                 ref ComplexF value = ref sent.Next();
                 ref ComplexLane<TLane> sum = ref sums.Next();

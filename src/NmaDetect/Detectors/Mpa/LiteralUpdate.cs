@@ -53,15 +53,17 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
         TLane realSquares = TLane.Of(0), imaginarySquares = realSquares;
         for (int sample = 0; sample < observations.Length; sample++)
         {
-            ComplexLane<TLane> residual = observations[sample];
+            (TLane real, TLane imaginary) = (observations[sample].Real, observations[sample].Imaginary);
             Cursor<Row<ComplexLane<TLane>>> users = sent.Walk();
-            for (int left = sent.Length; left > 0; left--)
+            for (int left = sent.Length; left != 0; left--)
             {
-                residual += users.Next()[sample];
+                Row<ComplexLane<TLane>> faded = users.Next();
+                real += faded[sample].Real;
+                imaginary += faded[sample].Imaginary;
             }
 
-            realSquares = TLane.MultiplyAdd(residual.Real, residual.Real, realSquares);
-            imaginarySquares = TLane.MultiplyAdd(residual.Imaginary, residual.Imaginary, imaginarySquares);
+            realSquares = TLane.MultiplyAdd(real, real, realSquares);
+            imaginarySquares = TLane.MultiplyAdd(imaginary, imaginary, imaginarySquares);
         }
 
         return realSquares + imaginarySquares;
@@ -74,7 +76,7 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
         Row<Row<ComplexLane<TLane>>> sent = _sent.Slice(0, fromUsers.Length);
         Grid<Position, Codeword, Sample, ComplexLane<TLane>> faded = _faded;
         message.Span.Fill(TLane.Of(SumProduct.Zero));
-        for (int hypothesis = 0; hypothesis < 1 << (_bits * sent.Length); hypothesis++)
+        for (int hypothesis = 0, hypotheses = 1 << (_bits * sent.Length); hypothesis < hypotheses; hypothesis++)
         {
             TLane others = TLane.Of(SumProduct.One);
             for (int position = 0; position < sent.Length; position++)

@@ -135,7 +135,7 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
             sums.C = TSemiring.TimesPlus(weighted, c, codeword, sums.C);
             sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
         }
-        while (--left > 0);
+        while (--left != 0);
 
         return sums;
     }

@@ -137,11 +137,11 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             candidate = walk.Next();
             best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
         }
-        while (--left > 0);
+        while (--left != 0);
 
         TLane sum = TLane.Of(0);
         walk = candidates.Walk();
-        for (left = candidates.Length; left > 0; left--)
+        for (left = candidates.Length; left != 0; left--)
         {
             candidate = walk.Next();
             sum += Log2Domain.Weight(terms[candidate] + weights.Spread(candidate) - best);
