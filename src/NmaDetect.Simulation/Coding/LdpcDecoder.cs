@@ -59,7 +59,9 @@ public sealed class LdpcDecoder : IDisposable
         {
             ObjectDisposedException.ThrowIf(_kernel is null, this);
             _workspace.PoisonScratch();
-            return _kernel.Decode(blocks, llr, information, extrinsic);
+            int failed = _kernel.Decode(blocks, llr, information, extrinsic);
+            GC.KeepAlive(_workspace);
+            return failed;
         }
     }
 

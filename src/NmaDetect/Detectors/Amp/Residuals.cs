@@ -37,7 +37,8 @@ internal sealed class Residuals<TLane>
         _observations = new(workspace, _graph.Resources, Layout.LanesFor<TLane>(_receiveAntennas), slots);
         _residuals = new(workspace, _graph.Resources, Layout.LanesFor<TLane>(_receiveAntennas));
         IEnumerable<int> edges = Enumerable.Range(0, _graph.Edges);
-        _links = workspace.Copy<Link>([.. edges.Select(edge => new Link(_graph.UserOf(edge), _graph.ResourceOf(edge), lanes.PlaceOf(edge)))]);
+        _links = workspace.Copy<Link>(
+            [.. edges.Select(edge => new Link(_graph.UserOf(edge), _graph.ResourceOf(edge), lanes.PlaceOf(edge)))]);
         _places = workspace.Copy<int>([.. edges.OrderBy(_graph.ResourceOf).Select(lanes.PlaceOf)]);
         _activeLinks = workspace.Scratch<Link>(_graph.Edges);
         _activePlaces = workspace.Scratch<int>(_graph.Edges);

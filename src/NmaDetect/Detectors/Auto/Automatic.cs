@@ -20,7 +20,7 @@ internal static class Automatic
 
     private static readonly Propagation s_layered = new(Iterations: 10, IsLayered: true, StopsEarly: true) { TrustedBits = 26 };
 
-    /// <summary>Flooding needs twice the iterations of layers. Where it is needed, messages can be too sure of themselves to trust.</summary>
+    /// <summary>Flooding needs twice the iterations of layers. Where it is needed, messages can be too sure to be trusted.</summary>
     private static readonly Propagation s_flooding = new(Iterations: 20, StopsEarly: true);
 
     public static (Kernel Kernel, string? Warning) Create<TLane>(KernelSetup setup)

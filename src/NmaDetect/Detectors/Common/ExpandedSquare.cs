@@ -32,8 +32,8 @@ internal sealed class ExpandedSquare<TLane>
         Gram = new(setup, _coordinates.Parts, isSymmetric);
         _mixed = new(setup.Workspace, _coordinates[0].Rows, _coordinates[0].Columns);
         _mixedOne = new(setup.Workspace, setup.Codebook.Slots, Layout.LanesFor<TLane>(2 * setup.Codebook.TransmitAntennas));
-        _mixedOneBySlot = setup.Workspace.Copy<Line<float>>(
-            [.. Enumerable.Range(0, _mixedOne.Rows).Select(slot => _mixedOne[slot].As<float>().Every(2 / _coordinates.Parts, _mixed.Rows))]);
+        _mixedOneBySlot = setup.Workspace.Copy<Line<float>>([.. Enumerable.Range(0, _mixedOne.Rows)
+            .Select(slot => _mixedOne[slot].As<float>().Every(2 / _coordinates.Parts, _mixed.Rows))]);
     }
 
     /// <summary>A resource's terms follow from these, once it has been correlated.</summary>

@@ -21,7 +21,8 @@ internal sealed class LaneBlock<TLane>
     public LaneBlock(KernelSetup setup)
     {
         (FactorGraph graph, Codebook codebook, Workspace workspace) = (setup.Graph, setup.Codebook, setup.Workspace);
-        _samples = workspace.Copy<(int, int)>([.. Enumerable.Range(0, setup.Samples).Select(sample => Math.DivRem(sample, codebook.Slots))]);
+        _samples = workspace.Copy<(int, int)>(
+            [.. Enumerable.Range(0, setup.Samples).Select(sample => Math.DivRem(sample, codebook.Slots))]);
         Gains = new(workspace, graph.Edges, setup.ReceiveAntennas, codebook.TransmitAntennas);
         Observations = new(workspace, graph.Resources, setup.Samples);
         _llr = new(workspace, graph.Users, codebook.BitsPerCodeword);

@@ -159,7 +159,8 @@ internal sealed class EpKernel<TLane> : Kernel
                 foreach (ref readonly Term term in _terms[edge])
                 {
                     ref ComplexLane<TLane> signal = ref signals[term.Place];
-                    signal = signal.Plus(gains[term.Antenna], new ComplexLane<TLane>(TLane.Of(term.Value.Real), TLane.Of(term.Value.Imaginary)));
+                    ComplexLane<TLane> value = new(TLane.Of(term.Value.Real), TLane.Of(term.Value.Imaginary));
+                    signal = signal.Plus(gains[term.Antenna], value);
                 }
             }
         }

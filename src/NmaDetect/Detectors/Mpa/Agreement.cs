@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
-using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;

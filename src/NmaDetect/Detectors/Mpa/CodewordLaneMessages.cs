@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
@@ -86,5 +85,6 @@ internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extri
     [MethodImpl(Compile.Hot)]
     public TLane UpdateBeliefs(uint frames) => _settling is null ? default : _settling.Movement(_frame.Beliefs);
 
-    public void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames) => _frame.WriteIteration(batch, frame, iteration);
+    public void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames) =>
+        _frame.WriteIteration(batch, frame, iteration);
 }

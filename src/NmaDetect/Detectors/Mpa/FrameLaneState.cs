@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 

@@ -43,7 +43,7 @@ internal struct Neighbour<TLane, TRow>
     public Grid<Codeword, TRow, TLane> Terms;
 }
 
-/// <summary>The codewords of a member that can matter to the others. There is always one, and dummies pad the list to whole fours.</summary>
+/// <summary>The codewords of a member that can matter to the others. There is always one, and dummies pad them to fours.</summary>
 internal readonly struct Candidates(Workspace workspace, int capacity)
 {
     /// <summary>The count, and then the list.</summary>

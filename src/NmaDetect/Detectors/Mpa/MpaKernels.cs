@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 

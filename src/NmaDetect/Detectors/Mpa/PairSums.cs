@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
@@ -22,8 +21,8 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
 
     public PairSums(Workspace workspace, int vectors, int largestDegree)
     {
-        Row<TLane> zeros = workspace.Copy<TLane>([.. Enumerable.Repeat(TLane.Of(TSemiring.Zero), largestDegree * largestDegree * (vectors + 1))]);
-        _given = new(zeros, largestDegree, largestDegree, vectors + 1);
+        _given = new(workspace.Zeroed<TLane>(largestDegree * largestDegree * (vectors + 1)), largestDegree, largestDegree, vectors + 1);
+        _given.All.Span.Fill(TLane.Of(TSemiring.Zero));
     }
 
     /// <summary>Writes a row of sums for each member.</summary>
@@ -135,7 +134,7 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
             sums.C = TSemiring.TimesPlus(weighted, c, codeword, sums.C);
             sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
         }
-        while (--left != 0);
+        while (--left > 0);
 
         return sums;
     }

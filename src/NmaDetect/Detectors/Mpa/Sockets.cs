@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using NmaDetect.Complexity;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
@@ -26,7 +24,8 @@ internal sealed class Sockets
         Nodes = workspace.Copy<FunctionNode>([.. Enumerable.Range(0, graph.Resources)
             .Where(resource => !graph.EdgesOn(resource).IsEmpty)
             .Select(resource => new FunctionNode(resource, graph.EdgesOn(resource).Length, SocketOf[graph.EdgesOn(resource)[0]]))]);
-        Layers = workspace.Copy<Layer>(plan.IsLayered ? [.. Enumerable.Range(0, Nodes.Length).Select(Alone)] : [new(Nodes, 0, graph.Edges)]);
+        Layers = workspace.Copy<Layer>(
+            plan.IsLayered ? [.. Enumerable.Range(0, Nodes.Length).Select(Alone)] : [new(Nodes, 0, graph.Edges)]);
     }
 
     public Row<int> EdgeOf { get; }

@@ -91,7 +91,9 @@ internal sealed class TableUpdate<TLane, TSemiring, TCodewords> : IResourceUpdat
             do
             {
                 Quad<TLane> columnWeights = Fours<TLane, TSemiring, TCodewords>.Load(heard[1], column);
-                Quad<TLane> columnSums = row == 0 ? new(zero, zero, zero, zero) : Fours<TLane, TSemiring, TCodewords>.Load(answers[1], column);
+                Quad<TLane> columnSums = row == 0
+                    ? new(zero, zero, zero, zero)
+                    : Fours<TLane, TSemiring, TCodewords>.Load(answers[1], column);
                 for (int earlier = 0; earlier < joint.Length; earlier++)
                 {
                     Matrix<TLane> tile = squares[earlier].From(row, column);

@@ -127,7 +127,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         nint candidate = walk.Next();
         TLane best = terms[candidate] + weights.Spread(candidate);
         int left = candidates.Length - 1;
-        if (left == 0)
+        if (left <= 0)
         {
             return best;
         }
@@ -137,7 +137,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             candidate = walk.Next();
             best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
         }
-        while (--left != 0);
+        while (--left > 0);
 
         TLane sum = TLane.Of(0);
         walk = candidates.Walk();
