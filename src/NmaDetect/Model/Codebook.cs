@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using NmaDetect.Simd;
 
@@ -90,7 +91,7 @@ public sealed class Codebook
                         .CopyTo(candidate.AsSpan(codeword * size));
                 }
 
-                if (candidate.Any(value => value.Real != 0 || value.Imaginary != 0))
+                if (!TensorPrimitives.IsZeroAll(MemoryMarshal.Cast<ComplexF, float>(candidate)))
                 {
                     resourcesOfUsers[user].Add(resource);
                     onEdges.AddRange(candidate);

@@ -1,5 +1,6 @@
 using CsCheck;
 using NmaDetect.Simd;
+using NmaDetect.Tests.Support;
 
 namespace NmaDetect.Tests.Simd;
 
@@ -26,6 +27,7 @@ public unsafe class LaneTests
     {
         CheckMoves<PortableLane>();
         CheckMoves<CountingLane>();
+        CheckMoves<WideLane>();
         if (Lane512.IsSupported)
         {
             CheckMoves<Lane512>();

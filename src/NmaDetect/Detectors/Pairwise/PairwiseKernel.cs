@@ -119,6 +119,32 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return Magnitudes.Peak(_energies.Span) * Log2Domain.NatsPerBit;
     }
 
+    /// <summary>
+    /// Writes a user's belief without the other's message, with its best at 0, and returns the codewords within the margin.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    private static Row<int> Listen(in PairEnd<TLane> end, float margin, Row<TLane> weights, Row<int> room)
+    {
+        Row<TLane> belief = end.Heard, message = end.Message;
+        TLane best = TLane.Of(Log2Domain.Impossible);
+        for (int vector = 0; vector < belief.Length; vector++)
+        {
+            best = TLane.Max(best, belief[vector] - message[vector]);
+        }
+
+        best = TLane.MaxAcross(best);
+        nint count = 0;
+        TLane least = TLane.Of(-margin);
+        for (int vector = 0; vector < belief.Length; vector++)
+        {
+            TLane weight = belief[vector] - message[vector] - best;
+            weights[vector] = weight;
+            count = room.AppendAtLeast(count, weight, least, vector * TLane.Count);
+        }
+
+        return room.Slice(0, (int)count);
+    }
+
     /// <summary>The logarithm of Σ weight(a) · pair term(a, x) over the candidates a, for one vector of codewords x.</summary>
     [MethodImpl(Compile.Inline)]
     private static TLane LogSum(Line<TLane> terms, Row<TLane> weights, Row<int> candidates)
@@ -219,32 +245,6 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         }
 
         return TLane.First(variance);
-    }
-
-    /// <summary>
-    /// Writes a user's belief without the other's message, with its best at 0, and returns the codewords within the margin.
-    /// </summary>
-    [MethodImpl(Compile.Inline)]
-    private Row<int> Listen(in PairEnd<TLane> end, float margin, Row<TLane> weights, Row<int> room)
-    {
-        Row<TLane> belief = end.Heard, message = end.Message;
-        TLane best = TLane.Of(Log2Domain.Impossible);
-        for (int vector = 0; vector < belief.Length; vector++)
-        {
-            best = TLane.Max(best, belief[vector] - message[vector]);
-        }
-
-        best = TLane.MaxAcross(best);
-        nint count = 0;
-        TLane least = TLane.Of(-margin);
-        for (int vector = 0; vector < belief.Length; vector++)
-        {
-            TLane weight = belief[vector] - message[vector] - best;
-            weights[vector] = weight;
-            count = room.AppendAtLeast(count, weight, least, vector * TLane.Count);
-        }
-
-        return room.Slice(0, (int)count);
     }
 
     /// <summary>Sees to it that the pair term of some codewords has been worked out.</summary>

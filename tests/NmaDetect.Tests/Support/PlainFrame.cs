@@ -1,7 +1,6 @@
 using System.Numerics;
-using NmaDetect.Tests.Support;
 
-namespace NmaDetect.Tests.Gaussian;
+namespace NmaDetect.Tests.Support;
 
 /// <summary>One observation as one user meets it.</summary>
 internal readonly record struct Tap(int User, int Edge, int Resource, int Antenna, int Slot);

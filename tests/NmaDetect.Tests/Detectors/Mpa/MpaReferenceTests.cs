@@ -1,9 +1,10 @@
 using NmaDetect.Tests.Support;
+using static NmaDetect.Tests.Support.ReferenceChecks;
 
-namespace NmaDetect.Tests.Detectors;
+namespace NmaDetect.Tests.Detectors.Mpa;
 
-/// <summary>The exact detectors against <see cref="PlainDetectors"/>, on random graphs and codebooks.</summary>
-public class ReferenceTests
+/// <summary>Each way to update a resource against <see cref="PlainDetectors"/>, on random graphs and codebooks.</summary>
+public class MpaReferenceTests
 {
     // M, users on a resource, receive antennas: the first five run on likelihood tables, the rest on pair terms.
     public static TheoryData<int, int, int> Shapes => new()
@@ -40,22 +41,6 @@ public class ReferenceTests
         Check(plain.Mpa(frames), frames, DetectorKind.MpaLiteral, plain);
     });
 
-    [Fact]
-    public void Exhaustive_search_matches_the_reference() => Sample(4, 10, random =>
-    {
-        var frames = RandomFrames(random, 2 << random.Next(2), random.Next(1, 5), random.Next(1, 4), random.Next(1, 6));
-        Check(new PlainDetectors().Exhaustive(frames), frames, DetectorKind.Map, new());
-        Check(new PlainDetectors(Sums: false).Exhaustive(frames), frames, DetectorKind.Ml, new());
-    });
-
-    [Fact]
-    public void Pairwise_matches_the_reference() => Sample(5, 20, random =>
-    {
-        var frames = RandomFrames(random, 2 << random.Next(5), random.Next(1, 6), random.Next(8, 18), 7, highestSnr: 20);
-        var plain = new PlainDetectors(random.Next(1, 5), IsLayered: random.Next(2) == 0, Damping: 0.3);
-        Check(plain.Pairwise(frames), frames, DetectorKind.Pairwise, plain, skips: false);
-    });
-
     [Theory]
     [InlineData(4, 3, 1)]
     [InlineData(16, 2, 2)]
@@ -76,28 +61,5 @@ public class ReferenceTests
         using var detector = new Detector(DetectorKind.Mpa, frames.Codebook, frames.Antennas, new() { Iterations = 2 });
         Assert.Contains("pair terms", detector.Method);
         Tolerance.Golden(new PlainDetectors(2).Mpa(frames), frames.Detect(detector));
-    }
-
-    private static void Sample(int seed, int cases, Action<Random> check) =>
-        Assert.All(Enumerable.Range(1000 * seed, cases), own => check(new(own)));
-
-    private static Frames RandomFrames(Random random, int codewords, int degree, int antennas, int users, int highestSnr = 30)
-    {
-        var graph = RandomModels.Graph(random, users, degree);
-        var codebook = RandomModels.Codebook(random, graph, codewords, random.Next(1, 4), random.Next(1, 3), isReal: random.Next(3) == 0);
-        double n0 = antennas * Math.Pow(10, -random.Next(-5, highestSnr) / 10.0);
-        var frames = Frames.Random(codebook, antennas, n0, Math.Pow(codewords, degree) > 500 ? 2 : 19, random.Next());
-        return random.Next(2) == 0 ? frames : frames.WithPriors(4, random.Next());
-    }
-
-    private static void Check(double[] reference, Frames frames, DetectorKind kind, PlainDetectors plain, bool skips = true)
-    {
-        var schedule = plain.IsLayered ? Schedule.Layered : Schedule.Flooding;
-        var options = new DetectorOptions { Iterations = plain.Iterations, Schedule = schedule, Damping = (float)plain.Damping };
-        foreach (var lanes in Tolerance.Lanes.Append(LaneKind.Counting))
-        {
-            Tolerance.Golden(
-                reference, frames.Detect(kind, options with { Lanes = lanes, SkipNegligible = skips }), $"{kind} on {lanes}, {plain}:");
-        }
     }
 }

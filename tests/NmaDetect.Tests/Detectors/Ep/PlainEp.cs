@@ -1,7 +1,8 @@
 using System.Numerics;
-using static NmaDetect.Tests.Gaussian.PlainFrame;
+using NmaDetect.Tests.Support;
+using static NmaDetect.Tests.Support.PlainFrame;
 
-namespace NmaDetect.Tests.Gaussian;
+namespace NmaDetect.Tests.Detectors.Ep;
 
 /// <summary>Expectation propagation as a textbook has it, one observation at a time.</summary>
 internal static class PlainEp

@@ -1,7 +1,8 @@
 using System.Numerics;
-using static NmaDetect.Tests.Gaussian.PlainFrame;
+using NmaDetect.Tests.Support;
+using static NmaDetect.Tests.Support.PlainFrame;
 
-namespace NmaDetect.Tests.Gaussian;
+namespace NmaDetect.Tests.Detectors.Amp;
 
 /// <summary>
 /// The AMP family as its papers write it: a message for each node and observation, and each sum taken afresh over all but one of its

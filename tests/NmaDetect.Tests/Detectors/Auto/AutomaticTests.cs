@@ -1,11 +1,12 @@
 using NmaDetect.Simulation;
 using NmaDetect.Tests.Support;
+using static NmaDetect.Tests.Support.ReferenceChecks;
 
-namespace NmaDetect.Tests.Detectors;
+namespace NmaDetect.Tests.Detectors.Auto;
 
-/// <summary>What is cheaper than the MPA must keep its errors on the same frames: auto, pairwise, skipping and early stopping.</summary>
+/// <summary>What auto chooses must keep the errors of the MPA on the same frames.</summary>
 [Trait("Category", "MonteCarlo")]
-public class ShortcutTests
+public class AutomaticTests
 {
     private static readonly FactorGraph s_graph = Graphs.Distributed(12, 8);
 
@@ -98,60 +99,5 @@ public class ShortcutTests
     {
         var frames = Frames.Random(Codebooks.Scma(new(1, [.. Enumerable.Repeat<int[]>([0], 2048)])), 1, 1, 1);
         Assert.All(frames.Detect(DetectorKind.Auto), llr => Assert.True(float.IsFinite(llr)));
-    }
-
-    [Fact]
-    public void Pairwise_at_triple_load_errs_about_as_often_as_a_user_alone()
-    {
-        int Errors(FactorGraph graph, DetectorKind kind, double snr)
-        {
-            var frames = Frames.Random(Codebooks.StcGsm(graph, 6, 2), 16, N0(snr), 150);
-            return frames.BitErrors(frames.Detect(kind));
-        }
-
-        var alone = new FactorGraph(48, [.. Enumerable.Range(0, 24).Select(user => new[] { 2 * user, (2 * user) + 1 })]);
-        Assert.InRange(Errors(Graphs.Distributed(24, 8), DetectorKind.Pairwise, -6), 1, Errors(alone, DetectorKind.Mpa, -6.5));
-    }
-
-    [Fact]
-    public void Pairwise_warns_and_stays_finite_where_it_fails()
-    {
-        var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 4, 4), 1, 1e-9, 20);
-        using var pairwise = new Detector(DetectorKind.Pairwise, frames.Codebook, 1, new() { Iterations = 1000, Damping = 0 });
-        Assert.NotNull(pairwise.Warning);
-        Assert.All(frames.Detect(pairwise), llr => Assert.True(float.IsFinite(llr)));
-    }
-
-    [Theory]
-    [InlineData(DetectorKind.Mpa)]
-    [InlineData(DetectorKind.MaxLog)]
-    [InlineData(DetectorKind.Pairwise)]
-    public void Skipping_saves_operations_and_keeps_the_decisions(DetectorKind kind)
-    {
-        var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 4, 4), 16, N0(0), 4);
-        var (all, allFlops) = Count(frames, kind, new() { SkipNegligible = false });
-        var (few, fewFlops) = Count(frames, kind, new());
-        Assert.Equal(all.Select(Math.Sign), few.Select(Math.Sign));
-        Assert.True(fewFlops < allFlops / 2);
-    }
-
-    [Theory]
-    [InlineData(2)]
-    [InlineData(16)]
-    public void Early_stopping_saves_operations_and_keeps_the_llrs(int antennas)
-    {
-        var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 2, 4), antennas, antennas / 20.0, 4);
-        var (all, allFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20 });
-        var (few, fewFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20, EarlyStop = true });
-        Assert.All(all.Zip(few), pair => Assert.Equal(Math.Clamp(pair.First, -5, 5), Math.Clamp(pair.Second, -5, 5), 0.2));
-        Assert.True(fewFlops < allFlops / 2);
-    }
-
-    private static double N0(double snr) => Math.Pow(10, -snr / 10);
-
-    private static (float[] Llr, long Flops) Count(Frames frames, DetectorKind kind, DetectorOptions options)
-    {
-        using var detector = new Detector(kind, frames.Codebook, frames.Antennas, options with { Lanes = LaneKind.Counting });
-        return (frames.Detect(detector), detector.Operations!.In(NmaDetect.Complexity.DetectionPhase.Iteration).Flops);
     }
 }

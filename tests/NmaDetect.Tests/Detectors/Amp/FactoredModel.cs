@@ -1,7 +1,7 @@
 using System.Numerics;
 using NmaDetect.Tests.Support;
 
-namespace NmaDetect.Tests.Gaussian;
+namespace NmaDetect.Tests.Detectors.Amp;
 
 /// <summary>
 /// Spatial modulation (one antenna in each pattern) or STC/GSM (two), from factors that the test knows and a detector must find.
