@@ -91,7 +91,7 @@ public sealed class FileCommandTests : IDisposable
     public void Detect_streams_a_file_larger_than_its_heap()
     {
         const int Repeats = 4000;
-        using (ArrayFile golden = ArrayFile.Open(_cli.PathOf("scma.npz")))
+        using (ArraySet golden = ArrayFile.Open(_cli.PathOf("scma.npz")))
         using (ZipArchive archive = ZipFile.Open(_cli.PathOf("large.npz"), ZipArchiveMode.Create))
         {
             foreach ((string name, int repeats) in ((string, int)[])[("codebook", 1), ("n0", 1), ("h", Repeats), ("y", Repeats)])
@@ -115,7 +115,7 @@ public sealed class FileCommandTests : IDisposable
 
     private float[] Read(string file, string array)
     {
-        using ArrayFile arrays = ArrayFile.Open(_cli.PathOf(file));
+        using ArraySet arrays = ArrayFile.Open(_cli.PathOf(file));
         return Array.ConvertAll(arrays.Get(array).Load(), value => value.Real);
     }
 }

@@ -8,7 +8,7 @@ namespace NmaDetect.Simulation.Files;
 public sealed class FramesFile : IDisposable
 {
     private readonly string _path;
-    private readonly ArrayFile _file;
+    private readonly ArraySet _file;
     private readonly FrameArrayReader _gains;
     private readonly FrameArrayReader _observations;
     private readonly FrameArrayReader? _noise;
@@ -16,7 +16,7 @@ public sealed class FramesFile : IDisposable
     private readonly float[] _sharedN0 = [];
     private int _nextFrame;
 
-    private FramesFile(string path, ArrayFile file, string scratchFolder, Codebook? codebook)
+    private FramesFile(string path, ArraySet file, string scratchFolder, Codebook? codebook)
     {
         (_path, _file) = (path, file);
         Codebook = codebook ?? ReadCodebook(file.Get("codebook"));
@@ -77,7 +77,7 @@ public sealed class FramesFile : IDisposable
     /// <exception cref="InputException">The file cannot be read, or an array is missing or has the wrong shape.</exception>
     public static FramesFile Open(string path, Codebook? codebook = null, string? scratchFolder = null)
     {
-        ArrayFile file = ArrayFile.Open(path);
+        ArraySet file = ArrayFile.Open(path);
         try
         {
             return InputFile.Guard(path, () => new FramesFile(path, file, scratchFolder ?? Path.GetTempPath(), codebook));

@@ -13,9 +13,9 @@ internal static partial class NpyReader
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static void List(string path, ArrayFile file) => Add(file, "", new FileInfo(path).Length, () => InputFile.Open(path));
+    public static void List(string path, ArraySet file) => Add(file, "", new FileInfo(path).Length, () => InputFile.Open(path));
 
-    public static void ListArchive(Stream stream, ArrayFile file)
+    public static void ListArchive(Stream stream, ArraySet file)
     {
         IReadOnlyList<ZipArchiveEntry> entries;
         try
@@ -33,7 +33,7 @@ internal static partial class NpyReader
         }
     }
 
-    private static void Add(ArrayFile file, string name, long bytes, Func<Stream> open)
+    private static void Add(ArraySet file, string name, long bytes, Func<Stream> open)
     {
         string header;
         using (Stream stream = open())

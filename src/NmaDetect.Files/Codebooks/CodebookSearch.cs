@@ -9,7 +9,7 @@ internal static partial class CodebookSearch
     /// <summary>Larger arrays are signals rather than codebooks, and are tried only if their name suggests otherwise.</summary>
     private const int LargestUnnamed = 1 << 20;
 
-    public static CodebookArray Find(ArrayFile file, CodebookFileOptions options)
+    public static CodebookArray Find(ArraySet file, CodebookFileOptions options)
     {
         AddNumberedFamilies(file);
         if (options.Variable is string name && file.Arrays is not [{ Name: "" }])
@@ -45,7 +45,7 @@ internal static partial class CodebookSearch
     private static bool SuggestsCodebook(string name) => CodebookName().IsMatch(name);
 
     /// <summary>Reports a variable that cannot be read but may be the codebook, rather than take a lesser one in its place.</summary>
-    private static void RequireNoBetterUnreadable(ArrayFile file, CodebookArray[] plausible)
+    private static void RequireNoBetterUnreadable(ArraySet file, CodebookArray[] plausible)
     {
         CodebookArray[] convincing = Array.FindAll(plausible, found => found.Best[0].IsConvincing);
         string? named = file.UnreadableNames.FirstOrDefault(SuggestsCodebook);
@@ -98,7 +98,7 @@ internal static partial class CodebookSearch
     }
 
     /// <summary>Matrices C1 … C6 or C{1} … C{6} of one shape are also offered as one array C* or C{*} of one more axis.</summary>
-    private static void AddNumberedFamilies(ArrayFile file)
+    private static void AddNumberedFamilies(ArraySet file)
     {
         foreach (IGrouping<string?, StoredArray> family in file.Arrays.GroupBy(array => FamilyOf(array).Name).ToArray())
         {

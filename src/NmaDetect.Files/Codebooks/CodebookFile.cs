@@ -32,7 +32,7 @@ public static class CodebookFile
 
     private static CodebookArray Find(string path, CodebookFileOptions options)
     {
-        using ArrayFile? binary = ArrayFile.TryOpen(path);
+        using ArraySet? binary = ArrayFile.TryOpen(path);
         if (binary is not null)
         {
             return CodebookSearch.Find(binary, options);

@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests;
 
 /// <summary>Gives each test a folder of its own, and the checks that the tests of all readers share.</summary>
 public abstract class FileTest : IDisposable
@@ -18,7 +19,7 @@ public abstract class FileTest : IDisposable
     protected static string Golden(string name) => Path.Combine(AppContext.BaseDirectory, "golden", name);
 
     /// <summary>A file that another program wrote; make.py beside it says how.</summary>
-    protected static string Sample(string name) => Path.Combine(AppContext.BaseDirectory, "Files", "samples", name);
+    protected static string Sample(string name) => Path.Combine(AppContext.BaseDirectory, "samples", name);
 
     protected static Codebook GoldenCodebook(string name)
     {

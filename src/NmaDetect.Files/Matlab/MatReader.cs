@@ -10,15 +10,15 @@ namespace NmaDetect.Simulation.Files;
 /// <param name="file">Receives the arrays.</param>
 /// <param name="open">Opens one variable, at its own tag.</param>
 /// <param name="mostBytes">The most that the variable's stored bytes can expand to.</param>
-internal sealed class MatReader(ArrayFile file, Func<MatStream> open, long mostBytes)
+internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBytes)
 {
     private const int LargestContainer = 4 << 20, MostMembers = 512, DeepestNesting = 4;
 
-    public static void List(string path, FileStream stream, bool bigEndian, ArrayFile file)
+    public static void List(string path, FileStream stream, bool bigEndian, ArraySet file)
     {
         for (long position = MatFormat.HeaderBytes, variables = 0; position < stream.Length; variables++)
         {
-            ArrayFile.CheckCount(variables);
+            ArraySet.CheckCount(variables);
             long start = position;
             using MatStream outer = new(OpenAt(path, start), bigEndian);
             (int type, long bytes, _) = outer.ReadTag();

@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using NmaDetect.Files.Tests.Matlab;
+using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests.Formats;
 
 /// <summary>Seeded mutations of good files. Each must load or be refused with a message, in little memory.</summary>
 public sealed class FuzzTests : FileTest

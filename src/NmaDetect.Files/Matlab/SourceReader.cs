@@ -21,7 +21,7 @@ internal sealed partial class SourceReader
     public static bool IsSource(TextFile file) =>
         file.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) || ArrayAssignment().IsMatch(file.Text);
 
-    public static ArrayFile Read(TextFile text)
+    public static ArraySet Read(TextFile text)
     {
         if (text.Text.Length > FileLimits.SourceBytes)
         {
@@ -37,10 +37,10 @@ internal sealed partial class SourceReader
             }
 
             reader.Follow(statement);
-            ArrayFile.CheckCount(reader._known.Count + reader._unknown.Count);
+            ArraySet.CheckCount(reader._known.Count + reader._unknown.Count);
         }
 
-        ArrayFile file = new();
+        ArraySet file = new();
         foreach ((string name, SourceValue value) in reader._known)
         {
             file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true });

@@ -12,7 +12,7 @@ public static class GraphFile
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static FactorGraph Load(string path) => InputFile.Guard(path, () =>
     {
-        using ArrayFile? binary = ArrayFile.TryOpen(path);
+        using ArraySet? binary = ArrayFile.TryOpen(path);
         if (binary is not null)
         {
             return FromArrays(binary);
@@ -22,7 +22,7 @@ public static class GraphFile
         return SourceReader.IsSource(text) ? FromArrays(SourceReader.Read(text)) : FromTable(text);
     });
 
-    private static FactorGraph FromArrays(ArrayFile file)
+    private static FactorGraph FromArrays(ArraySet file)
     {
         ComplexF one = new(1, 0);
         StoredArray[] matrices = file.Find("graph") is { } named ? [named] : [.. file.Arrays];

@@ -1,7 +1,7 @@
 using System.Text;
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests.Frames;
 
 public sealed class FramesFileTests : FileTest
 {
@@ -73,7 +73,7 @@ public sealed class FramesFileTests : FileTest
     public void Results_are_written_block_by_block(string name)
     {
         ResultWriter.Write(PathOf(name), [3, 1, 2], [new([1, 2, 3, 4], [7, 8]), new([5, 6], [9])]);
-        using ArrayFile file = ArrayFile.Open(PathOf(name));
+        using ArraySet file = ArrayFile.Open(PathOf(name));
         Assert.Equal([3, 1, 2], file.Get("llr").Shape);
         Assert.Equal([1, 2, 3, 4, 5, 6], file.Get("llr").Load().Select(value => value.Real));
         Assert.Equal([7, 8, 9], file.Get("symbols").Load().Select(value => value.Real));

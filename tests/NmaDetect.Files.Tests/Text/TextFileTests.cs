@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Text;
+using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests.Text;
 
 public sealed class TextFileTests : FileTest
 {

@@ -8,9 +8,9 @@ internal static class Mat73Reader
 {
     private const int DeepestNesting = 4;
 
-    public static void List(string path, ArrayFile file) => WithFile(path, 0, root => ListGroup(path, root, [], file));
+    public static void List(string path, ArraySet file) => WithFile(path, 0, root => ListGroup(path, root, [], file));
 
-    private static int ListGroup(string path, IH5Group group, string[] parents, ArrayFile file)
+    private static int ListGroup(string path, IH5Group group, string[] parents, ArraySet file)
     {
         // Names that start with # hold the insides of cells and objects.
         foreach (IH5Object child in group.Children().Where(child => !child.Name.StartsWith('#')))

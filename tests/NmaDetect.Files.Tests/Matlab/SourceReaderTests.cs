@@ -1,6 +1,6 @@
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests.Matlab;
 
 public sealed class SourceReaderTests : FileTest
 {
@@ -37,7 +37,7 @@ public sealed class SourceReaderTests : FileTest
     [InlineData("i = 3; A = [i 2*i]", new float[] { 3, 6 })]
     public void Expressions_follow_the_rules_of_MATLAB(string source, float[] expected)
     {
-        using ArrayFile file = SourceReader.Read(new("a.m", source));
+        using ArraySet file = SourceReader.Read(new("a.m", source));
         Assert.Equal(expected.Select(value => new ComplexF(value, 0)), file.Get("A").Load());
     }
 

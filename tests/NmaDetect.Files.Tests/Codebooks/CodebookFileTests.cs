@@ -1,6 +1,7 @@
+using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 
-namespace NmaDetect.Simulation.Tests.Files;
+namespace NmaDetect.Files.Tests.Codebooks;
 
 public sealed class CodebookFileTests : FileTest
 {
