@@ -1,13 +1,13 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
 using NmaDetect.Simd;
 
 namespace NmaDetect.Simulation.Channels;
 
 /// <summary>Draws the gains of a channel on the edges of a graph. Each user has a channel of its own. One per thread.</summary>
-internal sealed unsafe class Fading
+internal sealed class Fading
 {
     /// <summary>The Gaussians of one source that are drawn at a time: few enough to be still in the cache when they are used.</summary>
     private const int Batch = 128;
@@ -24,6 +24,9 @@ internal sealed unsafe class Fading
 
     /// <summary>[sources, <see cref="Batch"/>].</summary>
     private readonly ComplexF[] _sources;
+
+    /// <summary>A batch of the gains of one edge.</summary>
+    private readonly ComplexF[] _mixed = new ComplexF[Batch];
 
     /// <param name="channel">The statistics.</param>
     /// <param name="graph">The resources of each user.</param>
@@ -49,7 +52,7 @@ internal sealed unsafe class Fading
         switch (_channel.Kind)
         {
             case ChannelKind.Awgn:
-                gains.Fill(new(1, 0));
+                gains.Fill(ComplexF.One);
                 break;
             case ChannelKind.Rayleigh:
                 random.FillGaussian(gains);
@@ -71,20 +74,8 @@ internal sealed unsafe class Fading
         {
             Span<ComplexF> error = _sources.AsSpan(0, Math.Min(Batch, gains.Length - first));
             random.FillGaussian(error, _channel.EstimationError * _channel.EstimationError);
-            Span<float> estimate = MemoryMarshal.Cast<ComplexF, float>(gains.Slice(first, error.Length));
-            TensorPrimitives.Add(estimate, MemoryMarshal.Cast<ComplexF, float>(error), estimate);
-        }
-    }
-
-    /// <summary>mixed[i] = Σ_s weights[s] · sources[s, i], for a whole batch.</summary>
-    [MethodImpl(Compile.Hot)]
-    private static void Mix(ReadOnlySpan<ComplexF> weights, ComplexF* sources, ComplexF* mixed)
-    {
-        new Span<ComplexF>(mixed, Batch).Clear();
-        foreach (ComplexF weight in weights)
-        {
-            ComplexRows.AddScaled(weight, sources, mixed, Batch);
-            sources += Batch;
+            Span<float> estimate = gains.Slice(first, error.Length).Cast<ComplexF, float>();
+            TensorPrimitives.Add(estimate, error.Cast<ComplexF, float>(), estimate);
         }
     }
 
@@ -93,37 +84,52 @@ internal sealed unsafe class Fading
     private void DrawMultipath(int user, RandomStream random, Span<ComplexF> gains)
     {
         int sources = SourcesOf(user), edges = _graph.ResourcesOf(user).Length, length = gains.Length / _graph.Edges;
-        ComplexF* mixed = stackalloc ComplexF[Batch];
-        fixed (ComplexF* source = _sources, firstGain = gains)
+        ReadOnlySpan2D<ComplexF> mixing = new(_mixing[user], edges, sources);
+        for (int first = 0; first < length; first += Batch)
         {
-            for (int first = 0; first < length; first += Batch)
+            random.FillGaussian(_sources.AsSpan(0, sources * Batch));
+            ReadOnlySpan<ComplexF> mixed = _mixed.AsSpan(0, Math.Min(Batch, length - first));
+            for (int edge = 0; edge < edges; edge++)
             {
-                random.FillGaussian(_sources.AsSpan(0, sources * Batch));
-                for (int edge = 0; edge < edges; edge++)
-                {
-                    Mix(_mixing[user].AsSpan(edge * sources, sources), source, mixed);
-                    Scatter(mixed, first, Math.Min(Batch, length - first), firstGain + ((_graph.FirstEdgeOf(user) + edge) * _antennaPairs));
-                }
+                Mix(mixing.GetRowSpan(edge));
+                Scatter(mixed, first, gains[((_graph.FirstEdgeOf(user) + edge) * _antennaPairs)..]);
             }
         }
     }
 
-    /// <summary>Copies a run of an edge's [F, R, T] gains to their places in the frames.</summary>
+    /// <summary>mixed[i] = Σ_s weights[s] · sources[s, i], for a whole batch.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Scatter(ComplexF* values, int first, int count, ComplexF* edgeInFirstFrame)
+    private void Mix(ReadOnlySpan<ComplexF> weights)
     {
-        (nint pairs, nint frameStride) = (_antennaPairs, (nint)_graph.Edges * _antennaPairs);
-        ComplexF* row = edgeInFirstFrame + (first / pairs * frameStride), end = values + count;
-        for (; pairs == 1 && values < end; row += frameStride)
+        Span<ComplexF> mixed = _mixed.AsSpan(0, Batch);
+        mixed.Clear();
+        for (int source = 0; source < weights.Length; source++)
         {
-            *row = *values++;
+            ComplexRows.AddScaled(mixed, weights[source], _sources.AsSpan(source * Batch, Batch));
+        }
+    }
+
+    /// <summary>Copies a run of an edge's [F, R, T] gains, from the given one on, to their places in the frames.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Scatter(ReadOnlySpan<ComplexF> values, int first, Span<ComplexF> fromEdgeOn)
+    {
+        (int pairs, int frameStride) = (_antennaPairs, _graph.Edges * _antennaPairs);
+        int row = first / pairs * frameStride;
+        if (pairs == 1)
+        {
+            for (int index = 0; index < values.Length; index++, row += frameStride)
+            {
+                fromEdgeOn[row] = values[index];
+            }
+
+            return;
         }
 
-        for (nint pair = first % pairs; values < end; pair = 0, row += frameStride)
+        for (int pair = first % pairs; !values.IsEmpty; pair = 0, row += frameStride)
         {
-            int run = (int)Math.Min(pairs - pair, end - values);
-            new Span<ComplexF>(values, run).CopyTo(new(row + pair, run));
-            values += run;
+            int run = Math.Min(pairs - pair, values.Length);
+            values[..run].CopyTo(fromEdgeOn[(row + pair)..]);
+            values = values[run..];
         }
     }
 

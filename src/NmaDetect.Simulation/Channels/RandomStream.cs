@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using CommunityToolkit.HighPerformance;
 using NmaDetect.Simd;
 
 namespace NmaDetect.Simulation.Channels;
@@ -9,7 +9,7 @@ namespace NmaDetect.Simulation.Channels;
 /// Random numbers in bulk: sixteen interleaved xoshiro128++ generators (Blackman and Vigna). There are sixteen at any vector width,
 /// so every CPU draws the same words, and the same Gaussians to rounding. One stream per thread; fill long spans.
 /// </summary>
-internal sealed unsafe class RandomStream
+internal sealed class RandomStream
 {
     private const int Generators = 16;
 
@@ -18,11 +18,13 @@ internal sealed unsafe class RandomStream
 
     public RandomStream(long seed = 0) => Restart(seed, 0, 0);
 
+    private static int VectorsOfGenerators => Generators / Vector<uint>.Count;
+
     /// <summary>Jumps to the numbers of one block of frames at one point of a sweep.</summary>
     public void Restart(long seed, long point, long block)
     {
         // Each word hashes all three keys, so two blocks could share their numbers only by a collision of 2048 bits.
-        Span<ulong> words = MemoryMarshal.Cast<uint, ulong>(_state.AsSpan());
+        Span<ulong> words = _state.AsSpan().Cast<uint, ulong>();
         for (int word = 0; word < words.Length; word++)
         {
             words[word] = SplitMix(SplitMix(SplitMix(SplitMix((ulong)word) ^ (ulong)seed) ^ (ulong)point) ^ (ulong)block);
@@ -32,31 +34,23 @@ internal sealed unsafe class RandomStream
     /// <summary>Fills with uniform whole numbers below 2^<paramref name="bits"/>, for 1 to 31 bits.</summary>
     public void FillBits(Span<int> values, int bits)
     {
-        int rows = values.Length / Generators;
-        int* last = stackalloc int[Generators];
-        fixed (int* start = values)
-        {
-            BitRows(start, rows, bits);
-        }
-
-        BitRows(last, 1, bits);
-        new Span<int>(last, values.Length % Generators).CopyTo(values[(rows * Generators)..]);
+        int whole = values.Length - (values.Length % Generators);
+        Span<int> last = stackalloc int[Generators];
+        BitRows(values[..whole].Cast<int, Vector<uint>>(), bits);
+        BitRows(last.Cast<int, Vector<uint>>(), bits);
+        last[..(values.Length - whole)].CopyTo(values[whole..]);
     }
 
     /// <summary>Fills with circular complex Gaussians of the given variance, half of it in each part.</summary>
     public void FillGaussian(Span<ComplexF> values, double variance = 1)
     {
-        int rows = values.Length / Generators;
-        ComplexF* last = stackalloc ComplexF[Generators];
-        fixed (ComplexF* start = values)
+        (int whole, float deviation) = (values.Length - (values.Length % Generators), (float)Math.Sqrt(variance));
+        GaussianRows(values[..whole].Cast<ComplexF, Vector<float>>(), deviation);
+        if (whole < values.Length)
         {
-            GaussianRows((float*)start, rows, (float)Math.Sqrt(variance));
-        }
-
-        if (values.Length % Generators != 0)
-        {
-            GaussianRows((float*)last, 1, (float)Math.Sqrt(variance));
-            new Span<ComplexF>(last, values.Length % Generators).CopyTo(values[(rows * Generators)..]);
+            Span<ComplexF> last = stackalloc ComplexF[Generators];
+            GaussianRows(last.Cast<ComplexF, Vector<float>>(), deviation);
+            last[..(values.Length - whole)].CopyTo(values[whole..]);
         }
     }
 
@@ -97,14 +91,14 @@ internal sealed unsafe class RandomStream
         Vector.MultiplyAddEstimate(sum, variable, new Vector<float>(coefficient));
 
     [MethodImpl(Compile.Hot)]
-    private void BitRows(int* destination, int rows, int bits)
+    private void BitRows(Span<Vector<uint>> rows, int bits)
     {
         for (int first = 0; first < Generators; first += Vector<uint>.Count)
         {
             Xoshiro generator = new(_state, first);
-            for (nint row = 0; row < rows; row++)
+            for (int index = first / Vector<uint>.Count; index < rows.Length; index += VectorsOfGenerators)
             {
-                Vector.AsVectorInt32(generator.Next() >>> (32 - bits)).Store(destination + (row * Generators) + first);
+                rows[index] = generator.Next() >>> (32 - bits);
             }
 
             generator.Save(_state, first);
@@ -113,12 +107,12 @@ internal sealed unsafe class RandomStream
 
     /// <summary>Box and Muller's method. A row is 16 cosine parts, then 16 sine parts: 32 independent real Gaussians.</summary>
     [MethodImpl(Compile.Hot)]
-    private void GaussianRows(float* destination, int rows, float deviation)
+    private void GaussianRows(Span<Vector<float>> rows, float deviation)
     {
         for (int first = 0; first < Generators; first += Vector<uint>.Count)
         {
             Xoshiro generator = new(_state, first);
-            for (nint row = 0; row < rows; row++)
+            for (int index = first / Vector<uint>.Count; index < rows.Length; index += 2 * VectorsOfGenerators)
             {
                 // Two words give 39 bits to the radius, which reaches 7.4 standard deviations, 24 to the angle and 1 to a sign.
                 Vector<uint> coarse = generator.Next(), shared = generator.Next();
@@ -128,9 +122,8 @@ internal sealed unsafe class RandomStream
                 Vector<float> radius = Vector.SquareRoot(NegativeLog(uniform)) * deviation;
                 (Vector<float> sine, Vector<float> cosine) =
                     SineAndCosine(Vector.ConvertToSingle(Vector.AsVectorInt32(shared) >> 8) * (MathF.PI / (1 << 24)));
-                float* target = destination + (row * 2 * Generators) + first;
-                ((radius * cosine) ^ Vector.AsVectorSingle(coarse << 31)).Store(target);
-                (radius * sine).Store(target + Generators);
+                rows[index] = (radius * cosine) ^ Vector.AsVectorSingle(coarse << 31);
+                rows[index + VectorsOfGenerators] = radius * sine;
             }
 
             generator.Save(_state, first);

@@ -42,11 +42,7 @@ internal sealed class CodedTrial : Trial
     public override void Transmit(double n0, RandomStream random)
     {
         random.FillBits(_drawn, 1);
-        for (int bit = 0; bit < _drawn.Length; bit++)
-        {
-            _information[bit] = (byte)_drawn[bit];
-        }
-
+        TensorPrimitives.ConvertTruncating<int, byte>(_drawn, _information);
         _experiment.Code.Encode(_information, _coded);
         MapToSymbols(random);
         _block.Transmit(_symbols, n0, random);

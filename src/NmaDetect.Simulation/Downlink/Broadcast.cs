@@ -8,7 +8,7 @@ namespace NmaDetect.Simulation.Downlink;
 /// </summary>
 internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel channel) : Link(codebook, receiveAntennas, channel)
 {
-    private readonly Lazy<Superposition> _superposition = new(() => new(codebook, receiveAntennas));
+    private readonly Lazy<Transmitter> _transmitter = new(() => new(codebook, receiveAntennas));
 
     public override string Description => $"{base.Description}, as a downlink";
 
@@ -16,7 +16,7 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
 
     private sealed class Block : ReceivedBlock
     {
-        private readonly Superposition _superposition;
+        private readonly Transmitter _transmitter;
         private readonly FactorGraph _graph;
         private readonly Fading _fading;
         private readonly int _antennaPairs;
@@ -27,7 +27,7 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
         public Block(Broadcast link, int frames)
             : base(link, frames)
         {
-            (_superposition, _graph) = (link._superposition.Value, link.Codebook.Graph);
+            (_transmitter, _graph) = (link._transmitter.Value, link.Codebook.Graph);
             _antennaPairs = link.ReceiveAntennas * link.Codebook.TransmitAntennas;
             _fading = Fading.OnAllResources(link.Channel, _antennaPairs);
             _shared = new ComplexF[Limits.Check((long)frames * _graph.Resources * _antennaPairs, 4 * Limits.Values, "gains in a block")];
@@ -39,7 +39,7 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
             _fading.Draw(random, _shared);
             CopyToEdges();
             random.FillGaussian(Observations, n0);
-            _superposition.Add(symbols, Gains, Observations);
+            _transmitter.AddSignal(symbols, Gains, Observations);
             _fading.AddEstimationError(random, _shared);
             CopyToEdges();
         }

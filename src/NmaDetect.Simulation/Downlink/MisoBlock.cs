@@ -86,7 +86,7 @@ internal sealed class MisoBlock : ReceivedBlock
             float amplitude = (float)_link.Amplitudes[user];
             foreach (ref ComplexF gain in _channels.AsSpan(user * perUser, perUser))
             {
-                gain = new(amplitude * gain.Real, amplitude * gain.Imaginary);
+                gain *= amplitude;
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace NmaDetect.Simulation.MonteCarlo;
 
 /// <summary>The errors of one detector over some samples. Whole numbers only, so that sums do not depend on their order.</summary>
@@ -31,11 +33,5 @@ internal sealed class Counts(int iterations = 0)
         FrameErrors += frameErrors;
     }
 
-    public void Add(ReadOnlySpan<long> values)
-    {
-        for (int index = 0; index < Values.Length; index++)
-        {
-            Values[index] += values[index];
-        }
-    }
+    public void Add(ReadOnlySpan<long> values) => TensorPrimitives.Add(Values, values, Values);
 }

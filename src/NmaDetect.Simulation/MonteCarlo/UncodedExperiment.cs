@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using NmaDetect.Simd;
@@ -19,7 +20,7 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
 
     public override Trial CreateTrial() => new UncodedTrial(link, SamplesPerBlock);
 
-    private sealed unsafe class UncodedTrial(Link link, int frames) : Trial
+    private sealed class UncodedTrial(Link link, int frames) : Trial
     {
         /// <summary>Bits are compared this many at a time, so their arrays have this much room to spare.</summary>
         private const int Group = 32;
@@ -34,7 +35,7 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
         public override void Transmit(double n0, RandomStream random)
         {
             random.FillBits(_bits.AsSpan(0, frames * _bitsPerFrame), bits: 1);
-            PackSymbols(link.BitsPerSymbol);
+            SymbolBits.Pack<int>(_bits, link.BitsPerSymbol, _symbols);
             _block.Transmit(_symbols, n0, random);
         }
 
@@ -54,34 +55,16 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
 
         /// <summary>Bit i is set where the sign of LLR i disagrees with sent bit i, for a group of bits.</summary>
         [MethodImpl(Compile.Inline)]
-        private static uint WrongBits(int* sent, float* llr)
+        private static uint WrongBits(ReadOnlySpan<int> sent, ReadOnlySpan<float> llr)
         {
             uint wrong = 0;
             for (int first = 0; first < Group; first += Vector256<float>.Count)
             {
-                Vector256<int> decidedOne = Vector256.LessThan(Vector256.Load(llr + first), Vector256<float>.Zero).AsInt32();
-                wrong |= (decidedOne ^ (Vector256.Load(sent + first) << 31)).ExtractMostSignificantBits() << first;
+                Vector256<int> decidedOne = Vector256.LessThan(Vector256.Create(llr[first..]), Vector256<float>.Zero).AsInt32();
+                wrong |= (decidedOne ^ (Vector256.Create(sent[first..]) << 31)).ExtractMostSignificantBits() << first;
             }
 
             return wrong;
-        }
-
-        [MethodImpl(Compile.Hot)]
-        private void PackSymbols(int bitsPerSymbol)
-        {
-            Span<int> symbols = _symbols;
-            symbols.Clear();
-            for (int place = 0; place < bitsPerSymbol; place++)
-            {
-                fixed (int* bits = &_bits[place])
-                {
-                    int* bit = bits;
-                    for (int index = 0; index < symbols.Length; index++, bit += bitsPerSymbol)
-                    {
-                        symbols[index] = (2 * symbols[index]) + *bit;
-                    }
-                }
-            }
         }
 
         /// <summary>Errors are rare, so this visits the wrong bits and not the frames.</summary>
@@ -89,23 +72,20 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
         private void CountErrors(int firstFrame, int count, Counts counts)
         {
             int length = count * _bitsPerFrame, endOfFrame = 0, errorsInFrame = 0;
-            fixed (int* sent = &_bits[firstFrame * _bitsPerFrame])
-            fixed (float* llr = _llr)
+            ReadOnlySpan<int> sent = _bits.AsSpan(firstFrame * _bitsPerFrame);
+            for (int first = 0; first < length; first += Group)
             {
-                for (int first = 0; first < length; first += Group)
+                uint inRange = uint.MaxValue >> Math.Max(0, first + Group - length);
+                for (uint wrong = WrongBits(sent.Slice(first, Group), _llr.AsSpan(first, Group)) & inRange; wrong != 0; wrong &= wrong - 1)
                 {
-                    uint inRange = uint.MaxValue >> Math.Max(0, first + Group - length);
-                    for (uint wrong = WrongBits(sent + first, llr + first) & inRange; wrong != 0; wrong &= wrong - 1)
+                    int bit = first + BitOperations.TrailingZeroCount(wrong);
+                    if (bit >= endOfFrame)
                     {
-                        int bit = first + BitOperations.TrailingZeroCount(wrong);
-                        if (bit >= endOfFrame)
-                        {
-                            counts.AddErrors(errorsInFrame, Math.Min(errorsInFrame, 1));
-                            (endOfFrame, errorsInFrame) = (bit - (bit % _bitsPerFrame) + _bitsPerFrame, 0);
-                        }
-
-                        errorsInFrame++;
+                        counts.AddErrors(errorsInFrame, Math.Min(errorsInFrame, 1));
+                        (endOfFrame, errorsInFrame) = (bit - (bit % _bitsPerFrame) + _bitsPerFrame, 0);
                     }
+
+                    errorsInFrame++;
                 }
             }
 
@@ -119,10 +99,7 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
             {
                 (int frame, int iteration) = Math.DivRem(row, bitErrors.Length);
                 ReadOnlySpan<int> sent = _symbols.AsSpan((firstFrame + frame) * symbols, symbols);
-                for (int symbol = 0; symbol < symbols; symbol++)
-                {
-                    bitErrors[iteration] += int.PopCount(sent[symbol] ^ _symbolsPerIteration[(row * symbols) + symbol]);
-                }
+                bitErrors[iteration] += TensorPrimitives.HammingBitDistance(sent, _symbolsPerIteration.AsSpan(row * symbols, symbols));
             }
         }
     }

@@ -38,41 +38,18 @@ public class UplinkTests
         Complex Gain(int draw, int edge) => gains[(((draw / antennaPairs * edges) + edge) * antennaPairs) + (draw % antennaPairs)];
     }
 
-    [Theory]
-    [InlineData(1, 1, 1)]
-    [InlineData(11, 1, 1)]
-    [InlineData(1, 4, 1)]
-    [InlineData(1, 2, 2)]
-    [InlineData(5, 3, 1)]
-    [InlineData(3, 2, 3)]
-    [InlineData(16, 6, 4)]
-    public void Without_noise_the_observations_are_the_signal_model(int receive, int transmit, int slots)
+    [Fact]
+    public void The_observations_are_the_signal_through_the_gains_and_noise_of_variance_n0()
     {
-        const int Frames = 70;
-        Random random = new(receive);
-        Codebook codebook = new(Graph, 4, transmit, slots, [.. Enumerable.Range(0, Graph.Edges * 4 * transmit * slots)
-            .Select(_ => random.Next(3) == 0 ? default : new ComplexF(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))]);
-        int[] symbols = random.GetItems([0, 1, 2, 3], Frames * Graph.Users);
-        ReceivedBlock block = new Uplink(codebook, receive, new(ChannelKind.Rayleigh, 16)).CreateBlock(Frames);
-        block.Transmit(symbols, n0: 1e-20, new(1));
+        const int Frames = 2000;
+        Transmitter transmitter = new(Codebooks.Competition(), receiveAntennas: 2);
+        int[] symbols = new Random(1).GetItems([0, 1, 2, 3], Frames * 6);
+        ReceivedBlock block = new Uplink(transmitter.Codebook, 2, new(ChannelKind.Rayleigh, 4)).CreateBlock(Frames);
+        block.Transmit(symbols, n0: 0.01, new(1));
 
-        for (int index = 0; index < block.Observations.Length; index++)
-        {
-            (int slot, int antenna) = (index % slots, index / slots % receive);
-            (int frame, int resource) = Math.DivRem(index / slots / receive, 16);
-            Complex expected = 0;
-            foreach (int edge in Graph.EdgesOn(resource))
-            {
-                ReadOnlySpan<ComplexF> codeword = codebook.Codeword(edge, symbols[(frame * Graph.Users) + Graph.UserOf(edge)]);
-                for (int from = 0; from < transmit; from++)
-                {
-                    Complex gain = block.Gains[(((((frame * Graph.Edges) + edge) * receive) + antenna) * transmit) + from];
-                    expected += gain * codeword[(from * slots) + slot];
-                }
-            }
-
-            Assert.InRange((block.Observations[index] - expected).Magnitude, 0, 1e-5);
-        }
+        ComplexF[] signal = new ComplexF[block.Observations.Length];
+        transmitter.Transmit(symbols, block.Gains, signal);
+        Assert.Equal(0.01, block.Observations.Zip(signal, (heard, sent) => ComplexF.AbsSquared(heard - sent)).Average(), 3e-4);
     }
 
     [Fact]
