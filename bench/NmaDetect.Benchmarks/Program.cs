@@ -7,8 +7,6 @@ namespace NmaDetect.Benchmarks;
 
 internal static class Program
 {
-    public const int Failed = 1, BadInput = 2;
-
     /// <summary>The arguments are a command of ours if one comes first, and otherwise BenchmarkDotNet's.</summary>
     public static int Main(string[] args)
     {
@@ -41,7 +39,7 @@ internal static class Program
             error is InputException or ArgumentException or NotSupportedException or IOException or UnauthorizedAccessException)
         {
             Console.Error.WriteLine(error.Message);
-            return BadInput;
+            return ExitCodes.BadInput;
         }
     }
 

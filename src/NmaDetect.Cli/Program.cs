@@ -10,9 +10,6 @@ namespace NmaDetect.Cli;
 
 internal static partial class Program
 {
-    public const int BadInput = 2;
-    public const int Interrupted = 130;
-
     public static int Main(string[] args)
     {
         ICommandDefinition[] commands =
@@ -32,7 +29,7 @@ internal static partial class Program
         }
         catch (OperationCanceledException)
         {
-            return Interrupted;
+            return ExitCodes.Interrupted;
         }
         catch (OutOfMemoryException)
         {
@@ -48,7 +45,7 @@ internal static partial class Program
     private static int Refuse(string message)
     {
         Console.Error.WriteLine($"nmadetect: {message}");
-        return BadInput;
+        return ExitCodes.BadInput;
     }
 
     /// <summary>Turns the parser's complaints into one message. It would take an unknown flag for a file name.</summary>

@@ -1,4 +1,4 @@
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Cases;
 

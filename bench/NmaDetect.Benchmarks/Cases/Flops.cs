@@ -1,4 +1,5 @@
 using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Cases;
 
@@ -32,17 +33,15 @@ internal readonly record struct Flops(double? Formula, double? Counted)
         {
             // The formulas of the cancelling detectors need the edges that were left in the counted run.
             DetectorCost cost = DetectorCost.Of(kind, sample, options);
-            return new(FormulaOf(cost), cost.Count!.Total.Flops);
+            return new(cost.FormulaPerFrame, cost.CountedPerFrame);
         }
 
-        double? formula = OperationCounter.IsMpa(kind) ? FormulaOf(DetectorCost.Of(kind, sample, options, counts: false)) : null;
+        double? formula = OperationCounter.IsMpa(kind) ? DetectorCost.Of(kind, sample, options, counts: false).FormulaPerFrame : null;
         Count? count = kind == DetectorKind.MpaLiteral || timed.NothingSkipped ? new OperationCounter(sample).Count(kind, options)
             : isAffordable ? MeanOfFirstFrames(sample, kind, options)
             : null;
         return new(formula, count?.Total.Flops);
     }
-
-    private static double? FormulaOf(DetectorCost cost) => cost.FormulaPerIteration * cost.Iterations;
 
     private static Count MeanOfFirstFrames(FrameSample sample, DetectorKind kind, DetectorOptions options)
     {

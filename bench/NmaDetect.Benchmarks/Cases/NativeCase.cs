@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Benchmarks.Cases;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Cases;
 

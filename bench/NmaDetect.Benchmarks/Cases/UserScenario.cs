@@ -1,5 +1,6 @@
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Downlink;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
@@ -12,17 +13,16 @@ internal sealed class UserScenario
 
     private UserScenario(string name, Scenario scenario)
     {
-        RunPlan plan = new(new(scenario.With(Keys.Bound.Name, false)));
-        IReadOnlyList<ResultPoint> levels = plan.Sweep.Points;
-        bool hasSweep = scenario.Has(Keys.Snr) || scenario.Has(Keys.EbN0);
+        ScenarioReader reader = new(scenario);
+        RunPlan plan = reader.ReadPlan();
         Workloads =
         [
-            .. from level in hasSweep ? levels : [plan.Sweep.UsualLevel]
+            .. from level in scenario.HasSweep ? plan.Sweep.Points : [plan.Sweep.UsualLevel]
                select new Workload($"{name} at {plan.Sweep.Axis} {plan.Sweep.Position(level):0.######} dB", scenario, level.SnrDb)
                {
                    MostBer = Case.WorseThanGuessing,
                    MostCheapBer = Case.WorseThanGuessing,
-                   Options = plan.Options,
+                   Options = reader.ReadDetectorOptions(),
                    Seed = plan.Seed,
                },
         ];
@@ -31,7 +31,7 @@ internal sealed class UserScenario
         [
             .. plan.Link.Notes,
             .. plan.Detectors.Select(detector => detector.Warning).OfType<string>(),
-            .. plan.Scenario.Unused.Select(key => $"{key.Name} has no effect on this scenario."),
+            .. reader.Unused.Where(key => key != Keys.Bound).Select(key => $"{key.Name} has no effect on this scenario."),
             .. plan.Experiment is UncodedExperiment ? [] : new[] { "Only the detector is timed, and the BER is that before decoding." },
         ];
     }

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Numerics;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Schemes;
 
 namespace NmaDetect.Benchmarks.Cases;
 
@@ -39,7 +39,7 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
     internal DetectorOptions Options { get; init; } = new();
 
-    internal Link Link => field ??= Links.Create(new ScenarioReader(scenario));
+    internal Link Link => field ??= new ScenarioReader(scenario).ReadLink();
 
     /// <summary>Too many for a branch predictor to learn. It depends on the system alone, so all machines time the same frames.</summary>
     internal int Frames

@@ -12,6 +12,8 @@ using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Benchmarks.Suites;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Benchmarks.Commands;
 
@@ -32,7 +34,7 @@ internal static class BenchmarkCommand
         (bool isValid, IConfig given, CommandLineOptions options) = ConfigParser.Parse([.. arguments], ConsoleLogger.Default);
         if (!isValid)
         {
-            return arguments.Contains("--help") || arguments.Contains("--version") ? 0 : Program.BadInput;
+            return arguments.Contains("--help") || arguments.Contains("--version") ? 0 : ExitCodes.BadInput;
         }
 
         InputOptions.Apply(parsed);
@@ -46,7 +48,7 @@ internal static class BenchmarkCommand
         }
 
         string? listing = runs && options.UseDisassemblyDiagnoser ? KernelListing.Start(given) : null;
-        Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. arguments], config)];
+        Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(BenchmarkCommand).Assembly).Run([.. arguments], config)];
         WriteReports(summaries);
         if (File.Exists(listing))
         {
@@ -64,9 +66,9 @@ internal static class BenchmarkCommand
         }
 
         return !runs ? 0
-            : summaries.Length == 0 || summaries.Any(summary => summary.HasCriticalValidationErrors) ? Program.BadInput
+            : summaries.Length == 0 || summaries.Any(summary => summary.HasCriticalValidationErrors) ? ExitCodes.BadInput
             : summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0
-            : Program.Failed;
+            : ExitCodes.Failed;
     }
 
     /// <summary>A scenario or a peer without a filter selects its own class.</summary>

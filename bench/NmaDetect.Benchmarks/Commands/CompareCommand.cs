@@ -2,6 +2,9 @@ using System.CommandLine;
 using NmaDetect.Benchmarks.Baselines;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Results;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Benchmarks.Commands;
 
@@ -52,7 +55,7 @@ internal static class CompareCommand
         PrintNames("Regressed", comparisons.Where(row => row.Verdict is Verdict.Slower or Verdict.Allocates).Select(row => row.Case));
         if (comparisons.Any(row => row.Verdict != Verdict.Ok))
         {
-            return Program.Failed;
+            return ExitCodes.Failed;
         }
 
         Console.WriteLine("No regression.");

@@ -7,6 +7,7 @@ using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Benchmarks.Commands;
 
@@ -40,7 +41,7 @@ internal static class ReportCommand
 
         if (run.Run(report.Classes, report.Cases, report.Repeats) is not { } summaries)
         {
-            return Program.Failed;
+            return ExitCodes.Failed;
         }
 
         Timings timings = Measurements.ToTimings(summaries);

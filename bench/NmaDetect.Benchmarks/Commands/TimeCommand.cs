@@ -45,7 +45,7 @@ internal static class TimeCommand
 
         if (run.Run(Catalogue.Classes, cases, repeats: false) is not { } summaries)
         {
-            return Program.Failed;
+            return ExitCodes.Failed;
         }
 
         foreach ((string name, Cost cost) in Measurements.ToTimings(summaries).Cases)

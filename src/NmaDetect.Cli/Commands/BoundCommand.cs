@@ -1,8 +1,8 @@
 using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Cli.Commands;
 

@@ -3,15 +3,10 @@ using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Commands;
-
-/// <summary>The costs at one noise level of one scenario, and where that lies on the axis of a sweep.</summary>
-internal sealed record CostPoint(CostStudy Study, ResultPoint Level, double Position, IReadOnlyList<DetectorCost> Costs);
-
-/// <summary>What <c>flops</c> found: one point, or several along the key <paramref name="Axis"/>.</summary>
-internal sealed record CostRun(string? Axis, IReadOnlyList<CostPoint> Points);
 
 /// <summary><c>nmadetect flops</c>: the papers' formulas beside counted operations.</summary>
 internal sealed class FlopsCommand : ICommandDefinition
@@ -46,10 +41,9 @@ internal sealed class FlopsCommand : ICommandDefinition
 
     private static CostRun SweepNoise(Scenario scenario)
     {
-        CostStudy study = new(scenario);
-        IReadOnlyList<ResultPoint> levels =
-            scenario.Has(Keys.Snr) || scenario.Has(Keys.EbN0) ? study.Sweep.Points : [study.Sweep.UsualLevel];
-        return Measure(study.Sweep.Axis, [.. levels.Select(level => (study, level, study.Sweep.Position(level)))]);
+        IReadOnlyList<FlopPoint> points = FlopStudy.Compute(scenario, new LevelProgress());
+        Sweep sweep = points[0].Study.Sweep;
+        return new(points.Count > 1 ? sweep.Axis : null, [.. points.Select(point => new CostPoint(point, sweep.Position(point)))]);
     }
 
     /// <summary>Several lists advance together, so that users and resources can grow at one load. The first is the axis.</summary>
@@ -64,7 +58,14 @@ internal sealed class FlopsCommand : ICommandDefinition
 
         CostStudy[] studies = [.. values[0].Select((_, point) =>
             new CostStudy(scenario.With(lists.Select((list, key) => list with { Text = $"{values[key][point]}" }))))];
-        return Measure(lists[0].Name, [.. studies.Select((study, point) => (study, study.Sweep.UsualLevel, values[0][point]))]);
+        List<CostPoint> points = [];
+        foreach ((CostStudy study, double position) in studies.Zip(values[0]))
+        {
+            points.Add(new(study.At(study.Sweep.UsualLevel), position));
+            ReportCounted(lists[0].Name, position, points.Count, studies.Length);
+        }
+
+        return new(points.Count > 1 ? lists[0].Name : null, points);
     }
 
     private static double[] ValuesOf(Setting list)
@@ -79,19 +80,12 @@ internal sealed class FlopsCommand : ICommandDefinition
         }
     }
 
-    private static CostRun Measure(string axis, (CostStudy Study, ResultPoint Level, double Position)[] places)
+    private static void ReportCounted(string axis, double position, int done, int all)
     {
-        List<CostPoint> points = [];
-        foreach ((CostStudy study, ResultPoint level, double position) in places)
+        if (all > 1)
         {
-            points.Add(new(study, level, position, study.At(level)));
-            if (places.Length > 1)
-            {
-                Console.Error.WriteLine($"Counted {axis} = {position} ({points.Count} of {places.Length}).");
-            }
+            Console.Error.WriteLine($"Counted {axis} = {position} ({done} of {all}).");
         }
-
-        return new(places.Length > 1 ? axis : null, points);
     }
 
     private static void Report(Scenario scenario, CostRun run, bool asJson)
@@ -111,7 +105,7 @@ internal sealed class FlopsCommand : ICommandDefinition
             return;
         }
 
-        string scheme = run.Points[0].Study.Scenario.ToJson()[Keys.Scheme.Name]!.GetValue<string>();
+        string scheme = run.Points[0].Study.Scenario.ReadScheme();
         string folder = new ScenarioReader(scenario).Get(Keys.Out, Path.Combine("results", $"{scheme}-flops"));
         AtomicFile.WriteText(Path.Combine(folder, JsonName), json + "\n");
         if (run.Axis is not null)
@@ -122,5 +116,13 @@ internal sealed class FlopsCommand : ICommandDefinition
 
         string files = run.Axis is null ? JsonName : $"{JsonName}, {PerFrameName}, {PerIterationName}";
         (asJson ? Console.Error : Console.Out).WriteLine($"\nWrote {files} in {folder}");
+    }
+
+    private sealed class LevelProgress : IProgress<FlopPoint>
+    {
+        private int _done;
+
+        public void Report(FlopPoint point) =>
+            ReportCounted(point.Study.Sweep.Axis, point.Study.Sweep.Position(point), ++_done, point.Study.Levels.Count);
     }
 }

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Numerics;
 using NmaDetect.Cli.Output;
-using NmaDetect.Simulation.Downlink;
+using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Schemes;
 
 namespace NmaDetect.Cli.Commands;
 
@@ -20,17 +19,17 @@ internal sealed class GainsCommand : ICommandDefinition
 
     private static void Print(ScenarioReader scenario)
     {
-        int antennas = scenario.Get(Keys.Tx, 2), order = scenario.Get(Keys.Order, DownlinkSchemes.UsualOrder);
+        int antennas = scenario.Get(Keys.Tx, 2), order = scenario.Get(Keys.Order, DownlinkReader.UsualOrder);
         if (antennas < 2 || order < 2)
         {
             throw scenario.Error(antennas < 2 ? Keys.Tx : Keys.Order, "These schemes need a tx and an order of at least 2.");
         }
 
-        int users = scenario.Get(Keys.Users, DownlinkSchemes.UsualUsers), tones = scenario.Get(Keys.Resources, DownlinkSchemes.UsualTones);
-        int streams = scenario.Get(Keys.Streams, DownlinkSchemes.UsualStreams(tones));
+        int users = scenario.Get(Keys.Users, DownlinkReader.UsualUsers), tones = scenario.Get(Keys.Resources, DownlinkReader.UsualTones);
+        int streams = scenario.Get(Keys.Streams, DownlinkReader.UsualStreams(tones));
         DownlinkSizes sizes = new(
-            antennas, users, DownlinkSchemes.ReadSuperusers(scenario, users, streams), tones, streams,
-            SparseCodes.ReadDegree(scenario, tones));
+            antennas, users, DownlinkReader.ReadSuperusers(scenario, users, streams), tones, streams,
+            SparseCodeReader.ReadDegree(scenario, tones));
         Console.WriteLine(
             $"{antennas} x 1 downlink, {users} users in {sizes.Superusers} superusers, {tones} tones, "
             + $"{streams} SCMA streams of {order} codewords on {sizes.TonesPerStream} tones each\n");

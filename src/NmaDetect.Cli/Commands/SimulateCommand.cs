@@ -2,6 +2,7 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
@@ -30,8 +31,9 @@ internal sealed class SimulateCommand : ICommandDefinition
             return Follow(scenario, job, interruption);
         }
 
-        using SimulationRun run = new(scenario, job ?? Ranks.Alone, alwaysSave: true);
-        SimulationReport.PrintHeader(run, job);
+        RunSetup setup = new(scenario, job ?? Ranks.Alone);
+        using SimulationRun run = setup.Open(alwaysSave: true);
+        SimulationReport.PrintHeader(setup.Scenario, run, job);
 
         // Plots of earlier results would outlive them if this run were killed.
         File.Delete(run.Folder!.PathOf(ConvergenceName));
@@ -42,7 +44,7 @@ internal sealed class SimulateCommand : ICommandDefinition
             finished = run.Run(progress.Report, interruption.Token);
         }
 
-        string[] plots = [.. SavePlots(run, run.Folder)];
+        string[] plots = [.. SavePlots(setup, run.AllPoints, run.Folder)];
         Console.Error.WriteLine(finished ? "" : "Interrupted. The same command carries on from here.\n");
         SimulationReport.PrintTable(run.AllPoints);
         Console.WriteLine($"\nWrote {string.Join(", ", [ResultFiles.JsonName, ResultFiles.CsvName, .. plots])} in {run.Folder.Path}");
@@ -54,21 +56,21 @@ internal sealed class SimulateCommand : ICommandDefinition
     {
         try
         {
-            using SimulationRun run = new(scenario, job, alwaysSave: true);
+            using SimulationRun run = new RunSetup(scenario, job).Open(alwaysSave: true);
             return run.Run(_ => { }, interruption.Token) ? 0 : interruption.ExitCode;
         }
         catch (InputException)
         {
-            return Program.BadInput;
+            return ExitCodes.BadInput;
         }
     }
 
-    private static IEnumerable<string> SavePlots(SimulationRun run, ResultsFolder folder)
+    private static IEnumerable<string> SavePlots(RunSetup setup, IReadOnlyList<SimulationPoint> points, ResultsFolder folder)
     {
-        (RunPlan plan, IReadOnlyList<SimulationPoint> points) = (run.Plan, run.AllPoints);
-        string title = $"{SimulationReport.SchemeOf(plan)}: {plan.Link.Description}";
+        RunPlan plan = setup.Plan;
+        string title = $"{setup.Scenario.ReadScheme()}: {plan.Link.Description}";
         bool byEbN0 = plan.Sweep.ByEbN0;
-        PlotSeries[] curves = [.. BerPlot.Curves(points, byEbN0), .. plan.Bound is null ? [] : TheoryOutput.Series(plan.Bound, points)];
+        PlotSeries[] curves = [.. BerPlot.Curves(points, byEbN0), .. setup.Bound is null ? [] : TheoryOutput.Series(setup.Bound, points)];
         new LinePlot(title, BerPlot.NoiseAxis(byEbN0), BerPlot.BerAxis, curves).Save(folder.PathOf(BerName));
         yield return BerName;
 

@@ -4,7 +4,11 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Cli.Commands;
 using NmaDetect.Complexity;
+using NmaDetect.Simulation;
 using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Output;
 
@@ -66,13 +70,13 @@ internal static class CostJson
             FormulaPerIteration = PerIteration(cost.Formula?.Flops),
             FormulaTermsPerIteration = PerIteration(cost.ByTerms?.Flops),
             FormulaPerFrame = PerIteration(cost.Formula?.Flops * cost.Iterations),
-            CountedPerIteration = count?.FlopsPerIteration,
+            cost.CountedPerIteration,
             CountedSetup = count?.In(DetectionPhase.Setup).Flops,
             CountedOutput = count?.In(DetectionPhase.Output).Flops,
-            CountedPerFrame = count?.Total.Flops,
-            CountedPerFrameSkipping = cost.Skipping?.Total.Flops,
+            cost.CountedPerFrame,
+            cost.CountedPerFrameSkipping,
             CountedFrames = count?.Frames,
-            Note = cost.NotCounted ?? count?.Shortcut,
+            cost.Note,
             ActiveEdges = count?.ActiveEdges.Select(edges => (double)edges / count.Frames),
             Terms = cost.ByTerms?.Terms.Select(term => new { term.Equations, term.Step, FlopsPerIteration = PerIteration(term.Flops) }),
             Steps = count?.Steps

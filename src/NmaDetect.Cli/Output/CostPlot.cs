@@ -17,11 +17,11 @@ internal static class CostPlot
             int style = curves.Count > 0 ? curves[^1].Style!.Value + 1 : 0;
             PlotPoint[] Line(Func<DetectorCost, double?> flops) =>
                 [.. detector.Select(item => new PlotPoint(item.Position, flops(item.Cost) ?? double.NaN))];
-            PlotPoint[] counted = Line(cost => perIteration ? cost.Count?.FlopsPerIteration : cost.Count?.Total.Flops);
+            PlotPoint[] counted = Line(cost => perIteration ? cost.CountedPerIteration : cost.CountedPerFrame);
             curves.Add(new($"{detector.Key.Name()}, counted", counted) { Style = style });
             if (detector.Any(item => item.Cost.Skipping is not null))
             {
-                PlotPoint[] skipping = Line(cost => perIteration ? cost.Skipping?.FlopsPerIteration : cost.Skipping?.Total.Flops);
+                PlotPoint[] skipping = Line(cost => perIteration ? cost.Skipping?.FlopsPerIteration : cost.CountedPerFrameSkipping);
                 curves.Add(new($"{detector.Key.Name()}, skipping", skipping) { Style = style, Line = false });
             }
 

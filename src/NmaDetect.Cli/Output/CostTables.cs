@@ -1,8 +1,12 @@
 using System.Numerics;
 using NmaDetect.Cli.Commands;
 using NmaDetect.Complexity;
+using NmaDetect.Simulation;
+using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Downlink;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Links.Downlink;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Output;
@@ -99,9 +103,9 @@ internal static class CostTables
             foreach (DetectorCost cost in point.Costs)
             {
                 table.Add(
-                    $"{point.Position}", cost.Kind.Name(), Priced(cost, cost.Formula?.Flops), Whole(cost.Count?.FlopsPerIteration),
-                    Ratio(cost.Count?.FlopsPerIteration / cost.FormulaPerIteration), Whole(cost.Count?.Total.Flops),
-                    Whole(cost.Skipping?.Total.Flops));
+                    $"{point.Position}", cost.Kind.Name(), Priced(cost, cost.Formula?.Flops), Whole(cost.CountedPerIteration),
+                    Ratio(cost.CountedPerIteration / cost.FormulaPerIteration), Whole(cost.CountedPerFrame),
+                    Whole(cost.CountedPerFrameSkipping));
             }
         }
 

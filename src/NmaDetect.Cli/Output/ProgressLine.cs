@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Cli.Output;

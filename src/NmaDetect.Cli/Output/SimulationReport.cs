@@ -1,7 +1,9 @@
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Output;
@@ -9,18 +11,16 @@ namespace NmaDetect.Cli.Output;
 /// <summary>What <c>simulate</c> prints on stdout: a header before the run, and a table after it.</summary>
 internal static class SimulationReport
 {
-    public static string SchemeOf(RunPlan plan) => plan.Scenario.ToJson()[Keys.Scheme.Name]!.ToString();
-
     /// <summary>Two significant decimals, and for a point with no errors, its upper bound.</summary>
     public static string Ber(SimulationPoint point) => point.BitErrors > 0 ? Rate(point.Ber) : $"< {Rate(point.BerHigh)}";
 
     public static string Reason(SimulationPoint point) => point.StoppedBy.ToString().ToLowerInvariant();
 
-    public static void PrintHeader(SimulationRun run, MpiJob? job)
+    public static void PrintHeader(ScenarioReader scenario, SimulationRun run, MpiJob? job)
     {
         RunPlan plan = run.Plan;
         Link link = plan.Link;
-        Line("scheme", $"{SchemeOf(plan)}: {link.Description}");
+        Line("scheme", $"{scenario.ReadScheme()}: {link.Description}");
         Line("frame", $"{link.BitsPerFrame} bits, load {link.Load * 100:0.#}%");
         Line("channel", link.Channel.ToString());
         Line("code", plan.Experiment.Description);
@@ -37,7 +37,7 @@ internal static class SimulationReport
         Line("mpi", job is null ? null
             : $"{Plural(job.Size, "rank")} on {job.Library}; an all-gather takes {job.GatherMicroseconds:0.0} us");
         Array.ForEach([.. link.Notes], note => Line("note", note));
-        Array.ForEach([.. plan.Scenario.Unused], key => Line("warning", $"{key.Name} has no effect in this scenario."));
+        Array.ForEach([.. scenario.Unused], key => Line("warning", $"{key.Name} has no effect in this scenario."));
         long earlier = run.AllPoints.Sum(point => point.Frames);
         Line("results", run.Folder!.Path + (earlier > 0 ? $" (carrying on from {Plural(earlier, "frame")})" : ""));
         Console.WriteLine();

@@ -1,8 +1,9 @@
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Cli.Output;
 

@@ -1,3 +1,4 @@
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;

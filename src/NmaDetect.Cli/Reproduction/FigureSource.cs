@@ -1,6 +1,7 @@
 using System.Globalization;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;

@@ -3,9 +3,9 @@ using System.Text;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
-using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 using NmaDetect.Simulation.Theory;
 
@@ -95,7 +95,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
         CostStudy study = new(curve.Scenario);
         return new(curve, [.. study.Sweep.Points.Select(level => new FigurePoint(level, curve, ValueAt(level)))], study.Sweep.ByEbN0);
 
-        double ValueAt(ResultPoint level) => study.At(level, countsMpa: false) is [{ FormulaPerIteration: { } flops } cost]
+        double ValueAt(ResultPoint level) => study.At(level, countsMpa: false).Costs is [{ FormulaPerIteration: { } flops } cost]
             ? flops * (curve.Measure == Flops ? cost.Iterations : 1)
             : throw new InputException("Name a detector that the papers price: mpa, amp, eamp or eamp-ep.");
     }
@@ -117,7 +117,8 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
         bool perIteration = figure.Axes.Contains(FigureKeys.Iteration);
         Scenario scenario = perIteration ? curve.Scenario.With(Keys.PerIteration.Name, true) : curve.Scenario;
         string name = FolderName(scenario);
-        using SimulationRun run = new(scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone, alwaysSave: true);
+        RunSetup setup = new(scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
+        using SimulationRun run = setup.Open(alwaysSave: true);
         using (ProgressLine progress = new(run.Plan))
         {
             // The lines for finished points would bury the report; the table of the figure has them.

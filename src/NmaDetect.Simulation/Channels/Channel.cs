@@ -1,5 +1,4 @@
 using System.Numerics;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Channels;
 
@@ -23,25 +22,6 @@ internal enum ChannelKind
 /// <param name="EstimationError">ρ of H + ρΩ, (29) of Wu et al., "SBMA".</param>
 internal sealed record Channel(ChannelKind Kind, int Resources, int Taps = 1, double EstimationError = 0)
 {
-    /// <summary>Reads channel, taps and estimation-error, with a scheme's defaults. Giving taps alone chooses multipath.</summary>
-    public static Channel Read(ScenarioReader scenario, int resources, ChannelKind usual, int usualTaps = 4)
-    {
-        string name = (scenario.Has(Keys.Taps) ? ChannelKind.Multipath : usual).ToString().ToLowerInvariant();
-        ChannelKind kind = Enum.Parse<ChannelKind>(scenario.Get(Keys.Channel, name), ignoreCase: true);
-        int taps = kind == ChannelKind.Multipath ? scenario.Get(Keys.Taps, Math.Min(usualTaps, resources)) : 1;
-        return taps <= resources
-            ? new(kind, resources, taps, scenario.Get(Keys.EstimationError, 0))
-            : throw scenario.Error(Keys.Taps, $"taps is {taps}, more than the {resources} subcarriers. Use at most {resources}.");
-    }
-
-    public void RequireKnownGains(ScenarioReader scenario)
-    {
-        if (EstimationError > 0)
-        {
-            throw scenario.Error(Keys.EstimationError, "Bounds and capacities take the gains as known. Set estimation-error to 0.");
-        }
-    }
-
     /// <summary>What a tap of unit gain adds to the gain of a subcarrier: exp(−2πj · resource · tap / N) / √L.</summary>
     public Complex TapResponse(int resource, int tap) =>
         Complex.FromPolarCoordinates(1 / Math.Sqrt(Taps), -2 * Math.PI * (resource * tap % Resources) / Resources);

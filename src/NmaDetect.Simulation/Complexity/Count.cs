@@ -1,4 +1,6 @@
 using NmaDetect.Complexity;
+using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 

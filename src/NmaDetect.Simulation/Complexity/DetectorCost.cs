@@ -1,36 +1,68 @@
 using NmaDetect.Complexity;
 using NmaDetect.Detectors;
 using NmaDetect.Detectors.Gaussian;
+using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 
 /// <summary>One step of the mean iteration: the terms that price it and what it was counted at. Either side may be empty.</summary>
 internal sealed record StepComparison(string Step, IReadOnlyList<FormulaTerm> Terms, MeanCounts Counted);
 
-/// <summary>A detector's cost for one frame, by its paper's formula and by count.</summary>
-/// <param name="Kind">The detector.</param>
-/// <param name="Iterations">The iterations that a frame gets at most.</param>
-internal sealed record DetectorCost(DetectorKind Kind, int Iterations)
+/// <summary>A detector's FLOPs for one frame, by its paper's formula and by count. A figure that does not exist is null.</summary>
+public sealed record DetectorCost
 {
+    private DetectorCost(DetectorKind kind, int iterations) => (Kind, Iterations) = (kind, iterations);
+
+    /// <summary>The detector.</summary>
+    public DetectorKind Kind { get; }
+
+    /// <summary>The iterations that a frame gets at most.</summary>
+    public int Iterations { get; }
+
+    /// <summary>One iteration, by the formula as its paper prints it.</summary>
+    public double? FormulaPerIteration => Formula is null ? null : (double)Formula.Flops / FormulaDivisor;
+
+    /// <summary>All iterations, by that formula.</summary>
+    public double? FormulaPerFrame => FormulaPerIteration * Iterations;
+
+    /// <summary>The mean iteration as it was counted, with every hypothesis visited.</summary>
+    public double? CountedPerIteration => Count?.FlopsPerIteration;
+
+    /// <summary>The whole frame as it was counted, set-up and output included.</summary>
+    public double? CountedPerFrame => Count?.Total.Flops;
+
+    /// <summary>The same for an MPA that skips negligible hypotheses, as it does by default; null if it skips none.</summary>
+    public double? CountedPerFrameSkipping => Skipping?.Total.Flops;
+
+    /// <summary>Why there is no count, or how it was put together from parts; null if the whole detector was run.</summary>
+    public string? Note => NotCounted ?? Count?.Shortcut;
+
     /// <summary>The formula as its paper prints it, or null if no paper prices the detector.</summary>
-    public FlopFormula? Formula { get; private init; }
+    internal FlopFormula? Formula { get; private init; }
 
     /// <summary>The formula term by term. It differs from <see cref="Formula"/> only for SM (46), whose sum is misprinted.</summary>
-    public FlopFormula? ByTerms { get => field ?? Formula; private init; }
+    internal FlopFormula? ByTerms { get => field ?? Formula; private init; }
 
     /// <summary>The count with every hypothesis visited, or null.</summary>
-    public Count? Count { get; private init; }
+    internal Count? Count { get; private init; }
 
-    /// <summary>The count of an MPA that skips negligible hypotheses, as it does by default; null if it skips none.</summary>
-    public Count? Skipping { get; private init; }
+    /// <summary>The count behind <see cref="CountedPerFrameSkipping"/>.</summary>
+    internal Count? Skipping { get; private init; }
 
     /// <summary>Why there is no count.</summary>
-    public string? NotCounted { get; private init; }
+    internal string? NotCounted { get; private init; }
 
     /// <summary>What to divide the formula's terms by to get one iteration of one frame.</summary>
-    public long FormulaDivisor => (long)Formula!.Iterations * (Count is { ActiveEdges.Count: > 0 } ? Count.Frames : 1);
+    internal long FormulaDivisor => (long)Formula!.Iterations * (Count is { ActiveEdges.Count: > 0 } ? Count.Frames : 1);
 
-    public double? FormulaPerIteration => Formula is null ? null : (double)Formula.Flops / FormulaDivisor;
+    /// <summary>The MPAs, and the detectors of the AMP family that fit the codebook, or else ep.</summary>
+    internal static string[] UsualDetectors(Codebook codebook) => CodebookFactors.Of(codebook) switch
+    {
+        null => ["mpa-literal", "mpa", "ep"],
+        { IsAlamouti: true } => ["mpa-literal", "mpa", "amp"],
+        _ => ["mpa-literal", "mpa", "amp", "eamp", "eamp-ep"],
+    };
 
     /// <summary>The formula, and the count if one is wanted or the formula needs a run. An MPA past its limits keeps its formula.</summary>
     /// <param name="kind">The detector.</param>
@@ -38,7 +70,7 @@ internal sealed record DetectorCost(DetectorKind Kind, int Iterations)
     /// <param name="options">The detector's options.</param>
     /// <param name="counts">Whether to count.</param>
     /// <param name="usesAllFrames">Whether a mean takes the whole sample, however long that takes.</param>
-    public static DetectorCost Of(
+    internal static DetectorCost Of(
         DetectorKind kind, FrameSample sample, DetectorOptions options, bool counts = true, bool usesAllFrames = false)
     {
         OperationCounter counter = new(sample);
@@ -68,7 +100,7 @@ internal sealed record DetectorCost(DetectorKind Kind, int Iterations)
     }
 
     /// <summary>The steps of an iteration, those that the formula prices first.</summary>
-    public IEnumerable<StepComparison> CompareSteps()
+    internal IEnumerable<StepComparison> CompareSteps()
     {
         ILookup<string, FormulaTerm> terms = (ByTerms?.Terms ?? []).ToLookup(term => term.Step);
         ILookup<string, MeanCounts> counted = (Count?.Steps ?? [])
@@ -107,23 +139,4 @@ internal sealed record DetectorCost(DetectorKind Kind, int Iterations)
             },
         };
     }
-}
-
-/// <summary>How many times more an MPA costs than one of the cheap detectors. A figure that one side lacks is null.</summary>
-internal sealed record CostRatio(
-    string Mpa, string Detector, double? FormulaPerIteration, double? CountedPerIteration, double? FormulaPerFrame, double? CountedPerFrame)
-{
-    public static IEnumerable<CostRatio> Among(IReadOnlyList<DetectorCost> costs) =>
-        from cheap in costs
-        where cheap.Kind is DetectorKind.Amp or DetectorKind.Eamp or DetectorKind.EampEp or DetectorKind.Ep
-        from mpa in costs
-        where OperationCounter.IsMpa(mpa.Kind)
-        let byFormula = mpa.FormulaPerIteration / cheap.FormulaPerIteration
-        select new CostRatio(
-            mpa.Kind.Name(),
-            cheap.Kind.Name(),
-            byFormula,
-            mpa.Count?.FlopsPerIteration / cheap.Count?.FlopsPerIteration,
-            byFormula * mpa.Iterations / cheap.Iterations,
-            mpa.Count?.Total.Flops / cheap.Count?.Total.Flops);
 }

@@ -1,5 +1,7 @@
 using NmaDetect.Complexity;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Complexity;
 

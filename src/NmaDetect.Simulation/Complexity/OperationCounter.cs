@@ -1,4 +1,5 @@
 using NmaDetect.Complexity;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 

@@ -1,4 +1,4 @@
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
@@ -7,8 +7,10 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// independent of all others: one frame without a code, and with one, the frames that carry a code block of every user.
 /// A <i>block</i> is the samples that are made at a time, from one restart of the random numbers. Immutable.
 /// </summary>
-internal abstract class Experiment
+internal abstract class Experiment(Link link)
 {
+    public Link Link => link;
+
     public abstract int FramesPerSample { get; }
 
     /// <summary>Information bits.</summary>
@@ -16,6 +18,8 @@ internal abstract class Experiment
 
     /// <summary>It must depend on the scenario alone, never on the CPU.</summary>
     public abstract int SamplesPerBlock { get; }
+
+    public int FramesPerBlock => SamplesPerBlock * FramesPerSample;
 
     /// <summary>The code blocks in a sample; null without a code.</summary>
     public virtual int? CodeBlocksPerSample => null;
@@ -31,18 +35,4 @@ internal abstract class Experiment
 
     /// <summary>The working memory of one thread.</summary>
     public abstract Trial CreateTrial();
-}
-
-/// <summary>Makes blocks and counts their errors. One per thread.</summary>
-internal abstract class Trial : IDisposable
-{
-    /// <summary>Draws the bits of a whole block and sends them over the link.</summary>
-    public abstract void Transmit(double n0, RandomStream random);
-
-    /// <summary>Receives a run of the last block's samples, and calls <see cref="Counts.AddErrors"/> for each one with errors.</summary>
-    public abstract void Receive(Receiver receiver, int firstSample, int samples, Counts counts);
-
-    public virtual void Dispose()
-    {
-    }
 }

@@ -1,5 +1,3 @@
-using NmaDetect.Simulation.Scenarios;
-
 namespace NmaDetect.Simulation.MonteCarlo;
 
 /// <summary>
@@ -8,27 +6,11 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// </summary>
 internal sealed record StoppingRule(Experiment Experiment, long Samples, long Errors, double RelativeWidth, double Floor, double Seconds)
 {
-    private const double DefaultBits = 1e7;
-    private const long DefaultErrors = 200;
-
     /// <summary>A point that ended at its first error would show a BER set by the floor, and bend the end of its curve down.</summary>
     private const long ErrorsAtFloor = 10;
 
     /// <summary>The blocks that hold <see cref="Samples"/>; the last may be used in part.</summary>
     public long Blocks => (Samples + Experiment.SamplesPerBlock - 1) / Experiment.SamplesPerBlock;
-
-    public static StoppingRule Read(ScenarioReader scenario, Experiment experiment)
-    {
-        double bitsPerFrame = (double)experiment.BitsPerSample / experiment.FramesPerSample;
-        long frames = scenario.Get(Keys.Frames, (long)Math.Pow(10, Math.Round(Math.Log10(DefaultBits / bitsPerFrame))));
-        return new(
-            experiment,
-            (frames + experiment.FramesPerSample - 1) / experiment.FramesPerSample,
-            scenario.Get(Keys.Errors, DefaultErrors),
-            scenario.Get(Keys.RelativeWidth, 0),
-            scenario.Get(Keys.BerFloor, 0),
-            scenario.Get(Keys.TimeLimit, 0));
-    }
 
     public StopReason Check(Counts counts, double seconds = 0)
     {

@@ -4,40 +4,33 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using NmaDetect.Simd;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
 /// <summary>Random bits straight onto the link, each decided by the sign of its LLR. A sample is a frame.</summary>
-internal sealed class UncodedExperiment(Link link, bool perIteration) : Experiment
+internal sealed class UncodedExperiment(Link link, bool perIteration) : Experiment(link)
 {
     public override int FramesPerSample => 1;
 
-    public override int BitsPerSample => link.BitsPerFrame;
+    public override int BitsPerSample => Link.BitsPerFrame;
 
     public override int SamplesPerBlock { get; } = link.FramesPerBlock;
 
     public override int IterationsCounted(Receiver receiver) => perIteration ? receiver.Iterations : 0;
 
-    public override Trial CreateTrial() => new UncodedTrial(link, SamplesPerBlock);
+    public override Trial CreateTrial() => new UncodedTrial(this, Link, SamplesPerBlock);
 
-    private sealed class UncodedTrial(Link link, int frames) : Trial
+    private sealed class UncodedTrial(Experiment experiment, Link link, int frames) : Trial(experiment)
     {
         /// <summary>Bits are compared this many at a time, so their arrays have this much room to spare.</summary>
         private const int Group = 32;
 
         private readonly int _bitsPerFrame = link.BitsPerFrame;
-        private readonly ReceivedBlock _block = link.CreateBlock(frames);
-        private readonly int[] _symbols = new int[frames * link.SymbolsPerFrame];
         private readonly int[] _bits = new int[(frames * link.BitsPerFrame) + Group];
         private readonly float[] _llr = new float[(frames * link.BitsPerFrame) + Group];
         private int[] _symbolsPerIteration = [];
-
-        public override void Transmit(double n0, RandomStream random)
-        {
-            random.FillBits(_bits.AsSpan(0, frames * _bitsPerFrame), bits: 1);
-            SymbolBits.Pack<int>(_bits, link.BitsPerSymbol, _symbols);
-            _block.Transmit(_symbols, n0, random);
-        }
 
         public override void Receive(Receiver receiver, int firstSample, int samples, Counts counts)
         {
@@ -48,9 +41,15 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
             }
 
             receiver.Detect(
-                _block, firstSample, samples, [], _llr.AsSpan(0, samples * _bitsPerFrame), _symbolsPerIteration.AsSpan(0, decisions));
+                Block, firstSample, samples, [], _llr.AsSpan(0, samples * _bitsPerFrame), _symbolsPerIteration.AsSpan(0, decisions));
             CountErrors(firstSample, samples, counts);
             CountIterations(firstSample, samples, counts.BitErrorsPerIteration);
+        }
+
+        protected override void DrawSymbols(RandomStream random)
+        {
+            random.FillBits(_bits.AsSpan(0, frames * _bitsPerFrame), bits: 1);
+            SymbolBits.Pack<int>(_bits, link.BitsPerSymbol, Symbols);
         }
 
         /// <summary>Bit i is set where the sign of LLR i disagrees with sent bit i, for a group of bits.</summary>
@@ -98,7 +97,7 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
             for (int row = 0; row < count * bitErrors.Length; row++)
             {
                 (int frame, int iteration) = Math.DivRem(row, bitErrors.Length);
-                ReadOnlySpan<int> sent = _symbols.AsSpan((firstFrame + frame) * symbols, symbols);
+                ReadOnlySpan<int> sent = Symbols.AsSpan((firstFrame + frame) * symbols, symbols);
                 bitErrors[iteration] += TensorPrimitives.HammingBitDistance(sent, _symbolsPerIteration.AsSpan(row * symbols, symbols));
             }
         }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
@@ -26,7 +28,7 @@ internal sealed class Workers(RunPlan plan) : IDisposable
 
         _outcomes.ForEach(outcome => outcome.IsDone = false);
         ResultPoint level = points[0].Level;
-        Stretch stretch = new(level.N0, plan.KeyOf(level), [.. points.Select(point => (point.Detector, point.Counts.Samples))]);
+        Stretch stretch = new(level.N0, plan.Sweep.KeyOf(level), [.. points.Select(point => (point.Detector, point.Counts.Samples))]);
         int taken = -1;
         _running = Task.WhenAll(Enumerable.Range(0, Math.Min(plan.Threads, blocks)).Select(thread => Start(() => Work(thread))));
         try
@@ -82,19 +84,17 @@ internal sealed class Workers(RunPlan plan) : IDisposable
 
     private sealed class Worker(RunPlan plan) : IDisposable
     {
-        private readonly RandomStream _random = new();
         private readonly Trial _trial = plan.Experiment.CreateTrial();
         private readonly Receiver?[] _receivers = new Receiver[plan.Detectors.Count];
 
         public void Run(Stretch stretch, long block, Counts[] outcome)
         {
-            _random.Restart(plan.Seed, stretch.Key, block);
-            _trial.Transmit(stretch.N0, _random);
+            _trial.Transmit(plan.Seed, stretch.Key, block, stretch.N0);
             long start = block * plan.Experiment.SamplesPerBlock;
             long end = Math.Min(start + plan.Experiment.SamplesPerBlock, plan.Rule.Samples);
             foreach ((int detector, long firstSample) in stretch.Detectors)
             {
-                Receiver receiver = _receivers[detector] ??= plan.Link.CreateReceiver(plan.Detectors[detector].Name, plan.Options);
+                Receiver receiver = _receivers[detector] ??= plan.Detectors[detector].CreateReceiver();
                 (Counts counts, long first, long ticks) = (outcome[detector], Math.Max(start, firstSample), receiver.Ticks);
                 Array.Clear(counts.Values);
                 _trial.Receive(receiver, (int)(first - start), (int)(end - first), counts);

@@ -2,7 +2,10 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Results;
@@ -15,6 +18,9 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
 {
     public const int Format = 1;
     public const string JsonName = "results.json", CsvName = "results.csv";
+
+    /// <summary>The fields of <see cref="Scenario"/> that storing a run has to know.</summary>
+    public const string DetectorField = "detector", ThreadsField = "threads";
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -33,14 +39,10 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
     public bool IsSimulation => Has("bit_errors");
 
     /// <summary>Whether the sweep was given as ebn0 rather than as snr.</summary>
-    public bool ByEbN0 => Scenario[Keys.EbN0.Name] is not null;
+    public bool ByEbN0 => Scenario[Sweep.EbN0Axis] is not null;
 
     /// <summary>Points off the sweep, each written as a field beside the points, such as where a capacity reaches a rate.</summary>
     public IReadOnlyDictionary<string, ResultPoint?> Landmarks { get; init; } = new Dictionary<string, ResultPoint?>();
-
-    /// <summary>The results of a scenario that has been read to the end.</summary>
-    public static ResultFiles Of(ScenarioReader scenario, IEnumerable<ResultPoint> points) =>
-        new ResultFiles(scenario.ToJson(), scenario.HashFiles(), []).With(points);
 
     /// <summary>Reads the results in a folder, or a results file by its own path.</summary>
     public static ResultFiles Read(string location)

@@ -1,17 +1,24 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Results;
 
 /// <summary>Whether results belong to a scenario: they do if every frame is the same, and every detector would decide it alike.</summary>
-internal static class Resumption
+/// <param name="current">The scenario's own results, still without points.</param>
+/// <param name="mayChange">The fields of a scenario that no frame's outcome depends on.</param>
+/// <param name="atDefault">The fields that the user did not give.</param>
+internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayChange, IReadOnlySet<string> atDefault)
 {
+    public ResultFiles Current => current;
+
     /// <summary>The earlier points that a run carries on from.</summary>
     /// <exception cref="InputException">They belong to another scenario. The message names the first difference.</exception>
-    public static IReadOnlyList<SimulationPoint> PointsOf(ResultFiles earlier, ResultFiles current, RunPlan plan, string folder)
+    public IReadOnlyList<SimulationPoint> PointsOf(ResultFiles earlier, RunPlan plan, string folder)
     {
         if (earlier.Points.Count == 0)
         {
@@ -48,29 +55,29 @@ internal static class Resumption
 
         // A key that is newer than the results is missing from them, and its default is what they were run with.
         bool Differs(string name) => there.GetValueOrDefault(name) != here.GetValueOrDefault(name)
-            && (earlier.Scenario.ContainsKey(name) || Keys.Find(name) is not { } key || plan.Scenario.Has(key));
+            && (earlier.Scenario.ContainsKey(name) || !atDefault.Contains(name));
 
         bool IsSame(SimulationPoint left, SimulationPoint right) =>
-            left.Detector == right.Detector && plan.KeyOf(left) == plan.KeyOf(right);
+            left.Detector == right.Detector && plan.Sweep.KeyOf(left) == plan.Sweep.KeyOf(right);
 
         InputException Refuse(string reason) => new($"{folder} holds the results of another scenario: {reason}. {ResultsFolder.WayOut}");
     }
 
-    /// <summary>A folder name that a scenario keeps when it is extended, and that another scenario does not get.</summary>
-    public static string DefaultFolder(ResultFiles current, RunPlan plan)
+    /// <summary>A mark that a scenario keeps when it is extended, and that another scenario does not get.</summary>
+    /// <param name="iterations">The iterations, if the user gave them.</param>
+    public string Fingerprint(int? iterations)
     {
-        string identity = string.Join('\n', Identity(current).OrderBy(pair => pair.Key, StringComparer.Ordinal)) + plan.Options.Iterations;
-        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)))[..6];
-        return Path.Combine("results", $"{current.Scenario[Keys.Scheme.Name]}-{hash}");
+        string identity = string.Join('\n', Identity(current).OrderBy(pair => pair.Key, StringComparer.Ordinal)) + iterations;
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)))[..6];
     }
 
     /// <summary>The settings that decide the counts. A file stands for its contents, wherever it lies.</summary>
-    private static Dictionary<string, string> Identity(ResultFiles results)
+    private Dictionary<string, string> Identity(ResultFiles results)
     {
         Dictionary<string, string> identity = [];
         foreach ((string name, JsonNode? value) in results.Scenario)
         {
-            if (value is not null && Keys.Find(name) is not { MayChangeOnResume: true })
+            if (value is not null && !mayChange.Contains(name))
             {
                 identity[name] = results.Files.TryGetValue(name, out string? hash)
                     ? $"a file with SHA-256 {string.Concat(hash.Take(16))}…"
@@ -78,7 +85,7 @@ internal static class Resumption
             }
         }
 
-        identity["the sweep"] = results.ByEbN0 ? Keys.EbN0.Name : Keys.Snr.Name;
+        identity["the sweep"] = results.ByEbN0 ? Sweep.EbN0Axis : Sweep.SnrAxis;
         return identity;
     }
 

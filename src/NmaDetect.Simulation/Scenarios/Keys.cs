@@ -1,4 +1,8 @@
 using System.Reflection;
+using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Scenarios;
 
@@ -16,9 +20,9 @@ internal static partial class Keys
     public static readonly Key<double> EstimationError = Key.Real(
         "estimation-error", KeyGroup.System, "ρ: the receiver knows H + ρΩ in place of H, with Ω of unit variance. Default 0.", 0, 10);
 
-    public static readonly Key<double[]> Snr = Decibels("snr", "Energy per user and slot over n0, in dB: 4, -4,-2,0 or -4:1:2.");
+    public static readonly Key<double[]> Snr = Decibels(Sweep.SnrAxis, "Energy per user and slot over n0, in dB: 4, -4,-2,0 or -4:1:2.");
 
-    public static readonly Key<double[]> EbN0 = Decibels("ebn0", "Energy per information bit over n0, in dB, in place of snr.");
+    public static readonly Key<double[]> EbN0 = Decibels(Sweep.EbN0Axis, "Energy per information bit over n0, in dB, in place of snr.");
 
     public static readonly Key<long> Frames =
         Extensible(Key.Count("frames", KeyGroup.Run, "A point ends at this many frames.", 1, RunLimits.Frames));

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Collections.Immutable;
 using System.Globalization;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation;
@@ -22,6 +23,9 @@ public sealed class Scenario
 
     /// <summary>The values that were given, by the name of their key. Each has passed its key's check.</summary>
     internal ImmutableDictionary<string, Setting> Settings { get; }
+
+    /// <summary>Whether noise levels were given.</summary>
+    internal bool HasSweep => Has(Keys.Snr) || Has(Keys.EbN0);
 
     /// <summary>Reads a TOML file. The files that it names are looked for beside it.</summary>
     /// <exception cref="InputException">The file cannot be read, or has an unknown key or a bad value.</exception>

@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Simulation.Scenarios;
 
@@ -55,8 +57,11 @@ internal sealed class ScenarioReader(Scenario scenario)
         .Where(key => _used.ContainsKey(key.Name))
         .Select(key => KeyValuePair.Create(key.Name, _used[key.Name]?.DeepClone())));
 
+    /// <summary>The results of a scenario that has been read to the end.</summary>
+    public ResultFiles ToResults(IEnumerable<ResultPoint> points) => new ResultFiles(ToJson(), HashFiles(), []).With(points);
+
     /// <summary>The SHA-256 of each file that was read, by key, so that a resumed run knows a file by its contents.</summary>
-    public Dictionary<string, string> HashFiles() => _files.ToDictionary(file => file.Key, file =>
+    private Dictionary<string, string> HashFiles() => _files.ToDictionary(file => file.Key, file =>
     {
         using FileStream contents = File.OpenRead(file.Value);
         return Convert.ToHexStringLower(SHA256.HashData(contents));

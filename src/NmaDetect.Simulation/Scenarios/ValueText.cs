@@ -1,4 +1,7 @@
 using System.Globalization;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
 using static NmaDetect.Simulation.Files.InputFile;
 
 namespace NmaDetect.Simulation.Scenarios;

@@ -55,6 +55,22 @@ internal sealed class DcmcCapacity
         return (int)Math.Min(UsualSamples, codebook.Graph.Users * Math.Max(FewestFrames, frames));
     }
 
+    public CapacityPoint At(ResultPoint level)
+    {
+        (double bits, double margin) = At(OneSubcarrier, level.N0);
+        (double codewordBits, double codewordMargin) = At(WholeCodeword, level.N0);
+        return new()
+        {
+            SnrDb = level.SnrDb,
+            Ebn0Db = level.Ebn0Db,
+            N0 = level.N0,
+            Capacity = bits,
+            CapacityMargin = margin,
+            CapacityCodeword = codewordBits,
+            CapacityCodewordMargin = codewordMargin,
+        };
+    }
+
     /// <summary>The capacity, and the half-width of its 95% interval.</summary>
     public (double Bits, double Margin) At(Equivocation view, double n0)
     {

@@ -1,3 +1,4 @@
+using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Tests.MonteCarlo;

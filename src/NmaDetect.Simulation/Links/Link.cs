@@ -1,0 +1,96 @@
+using System.Numerics;
+using NmaDetect.Simulation.Channels;
+
+namespace NmaDetect.Simulation.Links;
+
+/// <summary>
+/// What a scheme gives the harness: the way from the users' symbols to frames of the one signal model, and the receivers that
+/// turn those into LLRs. Immutable, and shared by all threads.
+/// </summary>
+internal abstract class Link
+{
+    /// <param name="codebook">The model that a detector sees.</param>
+    /// <param name="receiveAntennas">Its R.</param>
+    /// <param name="channel">The statistics of the gains.</param>
+    /// <param name="copies">The uses of that model in a frame: more than one where each user has a receiver of its own.</param>
+    protected Link(Codebook codebook, int receiveAntennas, Channel channel, int copies = 1)
+    {
+        (Codebook, ReceiveAntennas, Channel) = (codebook, receiveAntennas, channel);
+        GainsPerFrame = Limits.Check(
+            (long)copies * codebook.Graph.Edges * receiveAntennas * codebook.TransmitAntennas, Limits.Values,
+            "gains per frame (edges × R × T)");
+        ObservationsPerFrame = Limits.Check(
+            (long)copies * codebook.Graph.Resources * receiveAntennas * codebook.Slots, Limits.Values,
+            "observations per frame (N × R × Z)");
+        MeanCodewordEnergy = Enumerable.Range(0, codebook.Graph.Users).Average(codebook.EnergyOf);
+    }
+
+    public Codebook Codebook { get; }
+
+    public int ReceiveAntennas { get; }
+
+    public Channel Channel { get; }
+
+    public int GainsPerFrame { get; }
+
+    public int ObservationsPerFrame { get; }
+
+    /// <summary>Lines for the header, such as what was assumed about a file.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The iterations that the scheme's paper gives the MPAs. Null leaves them to each detector.</summary>
+    public int? MpaIterations { get; init; }
+
+    /// <summary>The symbols that a frame carries and that errors are counted on.</summary>
+    public virtual int SymbolsPerFrame => Codebook.Graph.Users;
+
+    public virtual int BitsPerSymbol => Codebook.BitsPerCodeword;
+
+    public int BitsPerFrame => SymbolsPerFrame * BitsPerSymbol;
+
+    /// <summary>Users over resources.</summary>
+    public virtual double Load => (double)Codebook.Graph.Users / Codebook.Graph.Resources;
+
+    /// <summary>The mean energy that a user sends per slot: snr is this over n0.</summary>
+    public virtual double EnergyPerSlot => MeanCodewordEnergy / Codebook.Slots;
+
+    /// <summary>The mean energy per sent bit, every slot and repeat counted: without a code, ebn0 is this over n0.</summary>
+    public virtual double EnergyPerBit => MeanCodewordEnergy / Codebook.BitsPerCodeword;
+
+    /// <summary>The system in one line, for the header.</summary>
+    public virtual string Description =>
+        $"{Codebook.Graph.Users} users on {Codebook.Graph.Resources} resources, {Codebook.TransmitAntennas} x {ReceiveAntennas} antennas, "
+        + $"{Codebook.Codewords} codewords over {Codebook.Slots} slot{(Codebook.Slots == 1 ? "" : "s")}";
+
+    /// <summary>
+    /// The frames to make and detect at a time: few enough to stay in the cache, and if memory allows, enough to fill the widest
+    /// lanes. It depends on the model alone, since it decides which random numbers a frame gets.
+    /// </summary>
+    public int FramesPerBlock
+    {
+        get
+        {
+            long values = (long)GainsPerFrame + ObservationsPerFrame;
+            long frames = Math.Max(Math.Min((1 << 14) / values, 1024), Math.Clamp((1 << 20) / values, 1, 16));
+            return 1 << BitOperations.Log2((ulong)frames);
+        }
+    }
+
+    private double MeanCodewordEnergy { get; }
+
+    /// <summary>Room for a number of frames, and the means to fill it. One per thread.</summary>
+    public abstract ReceivedBlock CreateBlock(int frames);
+
+    /// <summary>The receiver of a detector's name. One per thread. A link with receivers of its own overrides this.</summary>
+    /// <remarks>What the SSTFS paper calls joint MPA is plain MPA on this model.</remarks>
+    public virtual Receiver CreateReceiver(string name, DetectorOptions options) =>
+        DetectorNames.Find(name == "jmpa" ? "mpa" : name) is { } kind
+            ? new DetectorReceiver(new Detector(kind, Codebook, ReceiveAntennas, WithPapersIterations(name, options)))
+            : throw new InputException($"{name} does not serve this scheme. Use one of {string.Join(", ", DetectorNames.All)}.");
+
+    /// <summary>The options for a detector, with <see cref="MpaIterations"/> if it is an MPA and the user gave no number.</summary>
+    public DetectorOptions WithPapersIterations(string name, DetectorOptions options) =>
+        name is "mpa" or "maxlog" or "mpa-literal" or "jmpa" or "zf-mpa" or "zf-mpa-weighted"
+            ? options with { Iterations = options.Iterations ?? MpaIterations }
+            : options;
+}

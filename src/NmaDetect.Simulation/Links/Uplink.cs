@@ -1,0 +1,26 @@
+using NmaDetect.Simulation.Channels;
+
+namespace NmaDetect.Simulation.Links;
+
+/// <summary>Every user sends its codeword over a channel of its own to one receiver. The codebook is taken as it is, unscaled.</summary>
+internal sealed class Uplink(Codebook codebook, int receiveAntennas, Channel channel) : Link(codebook, receiveAntennas, channel)
+{
+    private readonly Lazy<Transmitter> _transmitter = new(() => new(codebook, receiveAntennas));
+
+    public override ReceivedBlock CreateBlock(int frames) => new Block(this, frames);
+
+    private sealed class Block(Uplink link, int frames) : ReceivedBlock(link, frames)
+    {
+        private readonly Transmitter _transmitter = link._transmitter.Value;
+        private readonly Fading _fading = new(link.Channel, link.Codebook.Graph, link.ReceiveAntennas * link.Codebook.TransmitAntennas);
+
+        public override void Transmit(ReadOnlySpan<int> symbols, double n0, RandomStream random)
+        {
+            N0 = (float)n0;
+            _fading.Draw(random, Gains);
+            random.FillGaussian(Observations, n0);
+            _transmitter.AddSignal(symbols, Gains, Observations);
+            _fading.AddEstimationError(random, Gains);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
+using NmaDetect.Simulation.Results;
+using NmaDetect.Simulation.Scenarios;
+
+namespace NmaDetect.Simulation;
+
+/// <summary>The scenario of a simulation, read and checked to the end on every rank.</summary>
+internal sealed class RunSetup
+{
+    private readonly Ranks _ranks;
+
+    public RunSetup(Scenario scenario, Ranks ranks)
+    {
+        (Scenario, _ranks) = (new(scenario), ranks);
+        Plan = ranks.Together(Scenario.ReadPlan);
+        Bound = ranks.Together(ReadBound);
+    }
+
+    public ScenarioReader Scenario { get; }
+
+    public RunPlan Plan { get; }
+
+    /// <summary>The union bound to draw beside the results, or null.</summary>
+    public BoundCurve? Bound { get; }
+
+    /// <summary>Locks the results folder, and takes up what is in it.</summary>
+    /// <param name="alwaysSave">Whether a scenario without <c>out</c> gets a folder of its own, rather than none.</param>
+    public SimulationRun Open(bool alwaysSave)
+    {
+        Scenario.Get(Keys.Mpi, false);
+        bool fresh = Scenario.Get(Keys.Fresh, false);
+        string? folder = alwaysSave ? Scenario.Get(Keys.Out, DefaultFolder()) : Scenario.OptionalText(Keys.Out);
+        return new(Plan, _ranks, ToResumption(), folder, fresh);
+    }
+
+    private BoundCurve? ReadBound() => !Scenario.Get(Keys.Bound, false) ? null
+        : Plan.Experiment is UncodedExperiment ? new(Scenario, Plan.Link, Plan.Sweep)
+        : throw Scenario.Error(Keys.Bound, "The union bound holds without a code. Leave out bound or code.");
+
+    private string DefaultFolder()
+    {
+        int? iterations = Scenario.Has(Keys.Iterations) ? Scenario.Optional(Keys.Iterations) : null;
+        return Path.Combine("results", $"{Scenario.ReadScheme()}-{ToResumption().Fingerprint(iterations)}");
+    }
+
+    private Resumption ToResumption() => new(
+        Scenario.ToResults([]),
+        mayChange: Keys.All.Where(key => key.MayChangeOnResume).Select(key => key.Name).ToHashSet(),
+        atDefault: Keys.All.Where(key => !Scenario.Has(key)).Select(key => key.Name).ToHashSet());
+}

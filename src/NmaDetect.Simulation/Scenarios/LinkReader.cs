@@ -1,0 +1,57 @@
+using NmaDetect.Schemes;
+using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
+
+namespace NmaDetect.Simulation.Scenarios;
+
+/// <summary>From a scenario to the link of the scheme that it names.</summary>
+internal static class LinkReader
+{
+    public static IEnumerable<string> Names => NamedScheme.All.Select(scheme => scheme.Name).Concat(DownlinkReader.Names);
+
+    public static string ReadScheme(this ScenarioReader scenario) => scenario.Get(Keys.Scheme, "scma");
+
+    /// <summary>Reads the keys of the scheme and its channel. A key that is left out takes its value in the scheme's paper.</summary>
+    public static Link ReadLink(this ScenarioReader scenario)
+    {
+        string name = scenario.ReadScheme();
+        return NamedScheme.Find(name) is { } scheme ? ReadUplink(scenario, scheme) : DownlinkReader.Read(scenario, name);
+    }
+
+    private static Link ReadUplink(ScenarioReader scenario, NamedScheme scheme)
+    {
+        bool downlink = scenario.Get(Keys.Downlink, false);
+        List<string> notes = [];
+        Codebook codebook;
+        Channel channel;
+        if (scheme.FromQam is { } fromQam)
+        {
+            FactorGraph graph = SparseCodeReader.ReadGraph(scenario, Keys.Users, scheme.Users, scheme.Resources);
+            channel = scenario.ReadChannel(graph.Resources, ChannelKind.Multipath);
+            string spreading = scenario.Get(Keys.Spreading, downlink || channel.Kind == ChannelKind.Awgn ? "rotated" : "real");
+            codebook = fromQam(
+                graph,
+                scenario.Get(Keys.Tx, scheme.TransmitAntennas),
+                scenario.Get(Keys.Order, scheme.Order),
+                Enum.Parse<Spreading>(spreading, ignoreCase: true));
+        }
+        else
+        {
+            bool plain = scheme.Name == "scma";
+            Codebook scma = SparseCodeReader.ReadScma(scenario, Keys.Users, scheme.Users, scheme.Resources, scheme.Order, notes);
+            channel = scenario.ReadChannel(scma.Graph.Resources, plain ? ChannelKind.Rayleigh : ChannelKind.Multipath);
+            codebook = scheme.FromScma!(scma, scenario.Get(Keys.Tx, plain ? scma.TransmitAntennas : scheme.TransmitAntennas));
+        }
+
+        if (channel.Kind == ChannelKind.Awgn && codebook.TransmitAntennas > codebook.Slots)
+        {
+            throw scenario.Error(
+                Keys.Channel, "On awgn all antennas have the same gain, so no detector can tell them apart. Use rayleigh or multipath.");
+        }
+
+        int receiveAntennas = scenario.Get(Keys.Rx, scheme.ReceiveAntennas);
+        return downlink
+            ? new Broadcast(codebook, receiveAntennas, channel) { MpaIterations = scheme.Iterations, Notes = notes }
+            : new Uplink(codebook, receiveAntennas, channel) { MpaIterations = scheme.Iterations, Notes = notes };
+    }
+}

@@ -1,0 +1,73 @@
+using NmaDetect.Simulation.Coding;
+using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.MonteCarlo;
+
+namespace NmaDetect.Simulation.Scenarios;
+
+/// <summary>From a scenario to the plan of its Monte Carlo run.</summary>
+internal static class RunReader
+{
+    private const double UsualBits = 1e7;
+    private const long UsualErrors = 200;
+
+    /// <summary>Whatever a run can refuse is refused here, before any file is touched.</summary>
+    public static RunPlan ReadPlan(this ScenarioReader scenario)
+    {
+        Experiment experiment = scenario.ReadExperiment();
+        RunPlan plan = new(
+            experiment,
+            scenario.ReadSweep(experiment.Link, experiment.CodeRate),
+            ReadStoppingRule(scenario, experiment),
+            scenario.ReadSeed(),
+            scenario.Get(Keys.Threads, Environment.ProcessorCount),
+            ReadDetectors(scenario, experiment));
+
+        // A trial checks the size of a block.
+        experiment.CreateTrial().Dispose();
+        return plan;
+    }
+
+    /// <summary>The link, and the code if there is one.</summary>
+    public static Experiment ReadExperiment(this ScenarioReader scenario)
+    {
+        Link link = scenario.ReadLink();
+        bool perIteration = scenario.Get(Keys.PerIteration, false);
+        return scenario.ReadCode() is not { } code
+            ? new UncodedExperiment(link, perIteration)
+            : new CodedExperiment(
+                link,
+                code,
+                scenario.Get(Keys.DecoderIterations, LdpcDecoder.DefaultIterations),
+                scenario.Get(Keys.OuterIterations, 1),
+                perIteration);
+    }
+
+    public static long ReadSeed(this ScenarioReader scenario) => scenario.Get(Keys.Seed, 1);
+
+    private static StoppingRule ReadStoppingRule(ScenarioReader scenario, Experiment experiment)
+    {
+        double bitsPerFrame = (double)experiment.BitsPerSample / experiment.FramesPerSample;
+        long frames = scenario.Get(Keys.Frames, (long)Math.Pow(10, Math.Round(Math.Log10(UsualBits / bitsPerFrame))));
+        return new(
+            experiment,
+            (frames + experiment.FramesPerSample - 1) / experiment.FramesPerSample,
+            scenario.Get(Keys.Errors, UsualErrors),
+            scenario.Get(Keys.RelativeWidth, 0),
+            scenario.Get(Keys.BerFloor, 0),
+            scenario.Get(Keys.TimeLimit, 0));
+    }
+
+    private static PlannedDetector[] ReadDetectors(ScenarioReader scenario, Experiment experiment)
+    {
+        DetectorOptions options = scenario.ReadDetectorOptions();
+        PlannedDetector[] named = [.. scenario.Get(Keys.Detector, ["auto"])
+            .Select(name => PlannedDetector.Of(name, () => experiment.Link.CreateReceiver(name, options), experiment))];
+        if (options.Iterations is null && named.DistinctBy(detector => detector.Iterations).Count() == 1)
+        {
+            scenario.Record(Keys.Iterations, named[0].Iterations);
+        }
+
+        return named;
+    }
+}

@@ -1,0 +1,44 @@
+using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Links.Downlink;
+using NmaDetect.Simulation.Scenarios;
+
+namespace NmaDetect.Simulation.Theory;
+
+/// <summary>The union bound of a link with known gains: for one user alone, or on the 2 × 1 downlink for joint detection.</summary>
+internal sealed class LinkBound
+{
+    private readonly UnionBound _bound;
+    private readonly bool _isJoint;
+
+    /// <summary>How many users have each path gain in power.</summary>
+    private readonly KeyValuePair<double, int>[] _usersByPower;
+
+    public LinkBound(Link link)
+    {
+        MisoLink? downlink = link as MisoLink;
+        _isJoint = downlink is not null;
+        _bound = downlink is null
+            ? new(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas)
+            : new(DownlinkEvents.Of(downlink.Layer, link.Channel, BranchPowers(downlink.Precoder)), receiveAntennas: 1);
+        _usersByPower = [.. (downlink?.Amplitudes ?? [1]).CountBy(amplitude => amplitude * amplitude)];
+    }
+
+    /// <inheritdoc cref="UnionBound.Diversity"/>
+    public int? Diversity => _bound.Diversity;
+
+    public BoundPoint At(ResultPoint level) => new()
+    {
+        SnrDb = level.SnrDb,
+        Ebn0Db = level.Ebn0Db,
+        N0 = level.N0,
+        BerBound = MeanOverUsers(_bound.Exact, level.N0),
+        BerBoundTwoExponential = _isJoint ? MeanOverUsers(_bound.TwoExponential, level.N0) : null,
+    };
+
+    private static double[] BranchPowers(Precoder precoder) => precoder is BlindAlignment ? [1.0 / precoder.Superusers, 1] : [0.5, 0.5];
+
+    /// <summary>Path loss scales a user's gains, which is as if its noise were stronger.</summary>
+    private double MeanOverUsers(Func<double, double> form, double n0) =>
+        _usersByPower.Sum(users => users.Value * form(n0 / users.Key)) / _usersByPower.Sum(users => users.Value);
+}
