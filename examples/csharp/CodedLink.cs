@@ -44,27 +44,19 @@ internal static class CodedLink
     /// <summary>The channel: gains as [frames, edges], and observations as [frames, resources].</summary>
     private static (ComplexF[] Gains, ComplexF[] Observations) Transmit(Codebook codebook, byte[] bits, Random random)
     {
-        FactorGraph graph = codebook.Graph;
-        ComplexF[] gains = new ComplexF[Frames * graph.Edges], observations = new ComplexF[Frames * graph.Resources];
-        for (int frame = 0; frame < Frames; frame++)
-        {
-            for (int resource = 0; resource < graph.Resources; resource++)
-            {
-                Complex sum = Gaussian(random, N0);
-                foreach (int edge in graph.EdgesOn(resource))
-                {
-                    int first = ((frame * Users) + graph.UserOf(edge)) * Bits;
-                    Complex gain = gains[(frame * graph.Edges) + edge] = (ComplexF)Gaussian(random, 1);
-                    sum += gain * codebook.Codeword(edge, (2 * bits[first]) + bits[first + 1])[0];
-                }
-
-                observations[(frame * graph.Resources) + resource] = (ComplexF)sum;
-            }
-        }
-
+        Transmitter transmitter = new(codebook, receiveAntennas: 1);
+        ComplexF[] gains = Gaussians(random, Frames * transmitter.GainsPerFrame, variance: 1);
+        ComplexF[] observations = Gaussians(random, Frames * transmitter.ObservationsPerFrame, N0);
+        int[] symbols = new int[Frames * Users];
+        transmitter.ToSymbols(bits, symbols);
+        transmitter.AddSignal(symbols, gains, observations);
         return (gains, observations);
     }
 
-    private static Complex Gaussian(Random random, double variance) =>
-        Complex.FromPolarCoordinates(Math.Sqrt(-variance * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
+    private static ComplexF[] Gaussians(Random random, int count, double variance) =>
+    [
+        .. from _ in Enumerable.Range(0, count)
+           let radius = Math.Sqrt(-variance * Math.Log(1 - random.NextDouble()))
+           select (ComplexF)Complex.FromPolarCoordinates(radius, Math.Tau * random.NextDouble()),
+    ];
 }

@@ -12,15 +12,15 @@ internal abstract class Link
     /// <param name="codebook">The model that a detector sees.</param>
     /// <param name="receiveAntennas">Its R.</param>
     /// <param name="channel">The statistics of the gains.</param>
-    /// <param name="copies">The uses of that model in a frame: more than one where each user has a receiver of its own.</param>
-    protected Link(Codebook codebook, int receiveAntennas, Channel channel, int copies = 1)
+    /// <param name="receptions">The uses of that model in a frame: more than one where each user has a receiver of its own.</param>
+    protected Link(Codebook codebook, int receiveAntennas, Channel channel, int receptions = 1)
     {
-        (Codebook, ReceiveAntennas, Channel) = (codebook, receiveAntennas, channel);
+        (Codebook, ReceiveAntennas, Channel, Receptions) = (codebook, receiveAntennas, channel, receptions);
         GainsPerFrame = Limits.Check(
-            (long)copies * codebook.Graph.Edges * receiveAntennas * codebook.TransmitAntennas, Limits.Values,
+            (long)receptions * codebook.Graph.Edges * receiveAntennas * codebook.TransmitAntennas, Limits.Values,
             "gains per frame (edges × R × T)");
         ObservationsPerFrame = Limits.Check(
-            (long)copies * codebook.Graph.Resources * receiveAntennas * codebook.Slots, Limits.Values,
+            (long)receptions * codebook.Graph.Resources * receiveAntennas * codebook.Slots, Limits.Values,
             "observations per frame (N × R × Z)");
         MeanCodewordEnergy = Enumerable.Range(0, codebook.Graph.Users).Average(codebook.EnergyOf);
     }
@@ -30,6 +30,9 @@ internal abstract class Link
     public int ReceiveAntennas { get; }
 
     public Channel Channel { get; }
+
+    /// <summary>The uses of the model in a frame.</summary>
+    public int Receptions { get; }
 
     public int GainsPerFrame { get; }
 
@@ -85,12 +88,21 @@ internal abstract class Link
     /// <remarks>What the SSTFS paper calls joint MPA is plain MPA on this model.</remarks>
     public virtual Receiver CreateReceiver(string name, DetectorOptions options) =>
         DetectorNames.Find(name == "jmpa" ? "mpa" : name) is { } kind
-            ? new DetectorReceiver(new Detector(kind, Codebook, ReceiveAntennas, WithPapersIterations(name, options)))
+            ? ReceiverOn(new LibraryDetector(new(kind, Codebook, ReceiveAntennas, WithPapersIterations(name, options))))
             : throw new InputException($"{name} does not serve this scheme. Use one of {string.Join(", ", DetectorNames.All)}.");
+
+    /// <summary>The receiver of the user's own detector. One per thread.</summary>
+    public Receiver CreateReceiver(CustomDetector detector) => ReceiverOn(detector.Build(Codebook, ReceiveAntennas));
+
+    /// <summary>Of the symbols that a frame carries, the K that one of its <see cref="Receptions"/> holds.</summary>
+    public virtual ReadOnlySpan<int> SymbolsOf(int reception, ReadOnlySpan<int> frame) => frame;
 
     /// <summary>The options for a detector, with <see cref="MpaIterations"/> if it is an MPA and the user gave no number.</summary>
     public DetectorOptions WithPapersIterations(string name, DetectorOptions options) =>
         name is "mpa" or "maxlog" or "mpa-literal" or "jmpa" or "zf-mpa" or "zf-mpa-weighted"
             ? options with { Iterations = options.Iterations ?? MpaIterations }
             : options;
+
+    /// <summary>The receiver around a detector of <see cref="Codebook"/> and <see cref="ReceiveAntennas"/>.</summary>
+    protected virtual Receiver ReceiverOn(IModelDetector detector) => new DirectReceiver(detector);
 }

@@ -3,16 +3,16 @@ using System.Diagnostics;
 namespace NmaDetect.Simulation.Links;
 
 /// <summary>Turns the frames of a block into LLRs of the link's bits, and keeps the time that this takes. One per thread.</summary>
-internal abstract class Receiver : IDisposable
+/// <param name="detector">What it runs, and owns.</param>
+internal abstract class Receiver(IModelDetector detector) : IDisposable
 {
-    /// <summary>How it works on this model, in a few words.</summary>
-    public abstract string Method { get; }
+    public IModelDetector Detector => detector;
 
-    /// <summary>Why its results may be far from optimal, or null.</summary>
-    public virtual string? Warning => null;
+    /// <summary>How it works on this link, in a few words.</summary>
+    public virtual string Method => detector.Method;
 
-    /// <summary>The iterations that a frame gets at most.</summary>
-    public abstract int Iterations { get; }
+    /// <inheritdoc cref="IModelDetector.Iterations"/>
+    public int Iterations => detector.Iterations;
 
     /// <summary>The time spent in <see cref="Detect"/> so far, in ticks of <see cref="Stopwatch"/>.</summary>
     public long Ticks { get; private set; }
@@ -32,27 +32,17 @@ internal abstract class Receiver : IDisposable
         Ticks += Stopwatch.GetTimestamp() - start;
     }
 
-    public abstract void Dispose();
+    public void Dispose() => detector.Dispose();
 
     /// <inheritdoc cref="Detect"/>
     protected abstract void Run(
         ReceivedBlock block, int first, int count, ReadOnlySpan<float> priorLlr, Span<float> llr, Span<int> symbolsPerIteration);
 }
 
-/// <summary>A detector of the library, straight on the frames. It owns the detector.</summary>
-internal sealed class DetectorReceiver(Detector detector) : Receiver
+/// <summary>A detector straight on the frames.</summary>
+internal sealed class DirectReceiver(IModelDetector detector) : Receiver(detector)
 {
-    public override string Method => detector.Method;
-
-    public override string? Warning => detector.Warning;
-
-    public override int Iterations => detector.Iterations;
-
-    public override void Dispose() => detector.Dispose();
-
     protected override void Run(
         ReceivedBlock block, int first, int count, ReadOnlySpan<float> priorLlr, Span<float> llr, Span<int> symbolsPerIteration) =>
-        detector.Detect(
-            block.GainsOf(first, count), block.ObservationsOf(first, count), [block.N0], priorLlr, llr,
-            symbolsPerIteration: symbolsPerIteration);
+        Detector.Detect(block.GainsOf(first, count), block.ObservationsOf(first, count), block.N0, priorLlr, llr, symbolsPerIteration);
 }

@@ -4,13 +4,15 @@ namespace NmaDetect.Simulation.MonteCarlo;
 
 /// <summary>One curve of a run: the means to build its receiver, and what that turned out to be on this link.</summary>
 internal sealed record PlannedDetector(
-    string Name, Func<Receiver> CreateReceiver, string Method, string? Warning, int Iterations, int IterationsCounted)
+    string Name, Func<Receiver> CreateReceiver, string Method, string? Warning, int Iterations, int IterationsCounted, bool IsCustom)
 {
     /// <summary>Builds the receiver once, so that one which does not serve the link is refused before the run.</summary>
     public static PlannedDetector Of(string name, Func<Receiver> create, Experiment experiment)
     {
         using Receiver receiver = create();
-        return new(name, create, receiver.Method, receiver.Warning, receiver.Iterations, experiment.IterationsCounted(receiver));
+        IModelDetector detector = receiver.Detector;
+        int counted = experiment.IterationsCounted(receiver);
+        return new(name, create, receiver.Method, detector.Warning, detector.Iterations, counted, detector.IsCustom);
     }
 }
 

@@ -18,7 +18,7 @@ internal sealed class UncodedExperiment(Link link, bool perIteration) : Experime
 
     public override int SamplesPerBlock { get; } = link.FramesPerBlock;
 
-    public override int IterationsCounted(Receiver receiver) => perIteration ? receiver.Iterations : 0;
+    public override int IterationsCounted(Receiver receiver) => perIteration && !receiver.Detector.IsCustom ? receiver.Iterations : 0;
 
     public override Trial CreateTrial() => new UncodedTrial(this, Link, SamplesPerBlock);
 

@@ -54,11 +54,13 @@ internal sealed class Workers(RunPlan plan) : IDisposable
     }
 
     /// <summary>Detects one sample and drops it, so that compiling the kernels is no point's time. A slow one runs on alone.</summary>
+    /// <remarks>The user's own detectors are left out, so that with one thread no two of them ever run at once.</remarks>
     public void WarmUp() => Task.WaitAny([Start(() =>
     {
         using Worker worker = new(plan);
         int last = (int)Math.Min(plan.Experiment.SamplesPerBlock, plan.Rule.Samples) - 1;
-        Stretch stretch = new(plan.Sweep.Points[0].N0, 0, [.. plan.Detectors.Select((_, detector) => (detector, (long)last))]);
+        IEnumerable<int> detectors = Enumerable.Range(0, plan.Detectors.Count).Where(detector => !plan.Detectors[detector].IsCustom);
+        Stretch stretch = new(plan.Sweep.Points[0].N0, 0, [.. detectors.Select(detector => (detector, (long)last))]);
         worker.Run(stretch, 0, NewCounts());
     })], 2 * Patience);
 

@@ -45,6 +45,12 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
                 throw Refuse($"{point.Detector} has {point.Iterations} iterations there and {detector.Iterations} here");
             }
 
+            // The keys tell all about a detector of the library, and nothing about the user's own.
+            if (detector is { IsCustom: true } && detector.Method != point.Method)
+            {
+                throw Refuse($"the method of {point.Detector} is '{point.Method}' there and '{detector.Method}' here");
+            }
+
             if (!AddsUp(point, plan.Experiment, detector) || points.Count(other => IsSame(other, point)) > 1)
             {
                 throw Refuse($"the counts of {point.Detector} at {plan.Sweep.Position(point)} dB are damaged");

@@ -34,7 +34,8 @@ internal static partial class Keys
     public static readonly Key<bool> PerIteration =
         Key.Switch("per-iteration", KeyGroup.Run, "Also count the BER after each iteration, and draw convergence.svg.");
 
-    private static string[] DetectorChoices => [.. DetectorNames.All, "jmpa", "zf-mpa", "zf-mpa-weighted", "zf", "mmse"];
+    /// <summary>The names that the key <c>detector</c> takes.</summary>
+    public static string[] DetectorChoices => [.. DetectorNames.All, "jmpa", "zf-mpa", "zf-mpa-weighted", "zf", "mmse"];
 
     /// <summary>The options that the detector keys give.</summary>
     public static DetectorOptions ReadDetectorOptions(this ScenarioReader scenario)

@@ -58,16 +58,18 @@ internal static class RunReader
             scenario.Get(Keys.TimeLimit, 0));
     }
 
+    /// <summary>Those that the key names, and then the user's own.</summary>
     private static PlannedDetector[] ReadDetectors(ScenarioReader scenario, Experiment experiment)
     {
         DetectorOptions options = scenario.ReadDetectorOptions();
-        PlannedDetector[] named = [.. scenario.Get(Keys.Detector, ["auto"])
+        PlannedDetector[] named = [.. scenario.Get(Keys.Detector, scenario.CustomDetectors.Count > 0 ? [] : ["auto"])
             .Select(name => PlannedDetector.Of(name, () => experiment.Link.CreateReceiver(name, options), experiment))];
         if (options.Iterations is null && named.DistinctBy(detector => detector.Iterations).Count() == 1)
         {
             scenario.Record(Keys.Iterations, named[0].Iterations);
         }
 
-        return named;
+        return [.. named, .. scenario.CustomDetectors
+            .Select(custom => PlannedDetector.Of(custom.Name, () => experiment.Link.CreateReceiver(custom), experiment))];
     }
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Collections.Immutable;
 using System.Globalization;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
@@ -13,16 +14,22 @@ namespace NmaDetect.Simulation;
 /// </summary>
 public sealed class Scenario
 {
+    private const int LongestDetectorName = 64;
+
     /// <summary>A scenario with every key at its default.</summary>
     public Scenario()
-        : this(ImmutableDictionary<string, Setting>.Empty)
+        : this(ImmutableDictionary<string, Setting>.Empty, [])
     {
     }
 
-    private Scenario(ImmutableDictionary<string, Setting> settings) => Settings = settings;
+    private Scenario(ImmutableDictionary<string, Setting> settings, ImmutableArray<CustomDetector> customDetectors) =>
+        (Settings, CustomDetectors) = (settings, customDetectors);
 
     /// <summary>The values that were given, by the name of their key. Each has passed its key's check.</summary>
     internal ImmutableDictionary<string, Setting> Settings { get; }
+
+    /// <summary>The user's own detectors, in the order in which they were added.</summary>
+    internal ImmutableArray<CustomDetector> CustomDetectors { get; }
 
     /// <summary>Whether noise levels were given.</summary>
     internal bool HasSweep => Has(Keys.Snr) || Has(Keys.EbN0);
@@ -52,6 +59,29 @@ public sealed class Scenario
         return With([new Setting(key, string.Join(',', items.Select(item => Convert.ToString(item, CultureInfo.InvariantCulture))))]);
     }
 
+    /// <summary>
+    /// This scenario with a detector of your own. <see cref="Simulator.Run"/> runs it on the same frames as those that the key
+    /// <c>detector</c> names, and alone if there is no such key.
+    /// </summary>
+    /// <param name="name">What the results call it.</param>
+    /// <param name="create">Builds a new one for a codebook and a number of receive antennas. Threads may call it at once.</param>
+    /// <exception cref="InputException">The name is taken, or is not one line of 1 to 64 characters.</exception>
+    public Scenario WithDetector(string name, Func<Codebook, int, ICustomDetector> create)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(create);
+        if (!CustomDetector.IsLabel(name, LongestDetectorName))
+        {
+            throw new InputException(
+                $"A detector's name is one line, with 1 to {LongestDetectorName} characters and no space at its ends.");
+        }
+
+        IEnumerable<string> taken = Keys.DetectorChoices.Concat(CustomDetectors.Select(custom => Names.Normalise(custom.Name)));
+        return taken.Contains(Names.Normalise(name))
+            ? throw new InputException($"There is already a detector {InputFile.Quote(name)}. Give yours another name.")
+            : new(Settings, CustomDetectors.Add(new(name, create)));
+    }
+
     /// <summary>This scenario with one layer of settings on top: a file, a table of one, or the flags.</summary>
     internal Scenario With(IEnumerable<Setting> layer)
     {
@@ -70,7 +100,7 @@ public sealed class Scenario
         }
 
         bool newSweep = added.ContainsKey(Keys.Snr.Name) || added.ContainsKey(Keys.EbN0.Name);
-        return new((newSweep ? Settings.RemoveRange([Keys.Snr.Name, Keys.EbN0.Name]) : Settings).SetItems(added));
+        return new((newSweep ? Settings.RemoveRange([Keys.Snr.Name, Keys.EbN0.Name]) : Settings).SetItems(added), CustomDetectors);
     }
 
     internal bool Has(Key key) => Settings.ContainsKey(key.Name);

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Simulation.Complexity;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Simulation.Scenarios;
@@ -17,6 +18,9 @@ internal sealed class ScenarioReader(Scenario scenario)
 
     /// <summary>The keys that were given but never read.</summary>
     public IEnumerable<Key> Unused => Keys.All.Where(key => Has(key) && !_used.ContainsKey(key.Name));
+
+    /// <inheritdoc cref="Scenario.CustomDetectors"/>
+    public IReadOnlyList<CustomDetector> CustomDetectors => scenario.CustomDetectors;
 
     /// <summary>Whether the user gave the key.</summary>
     public bool Has(Key key) => scenario.Has(key);

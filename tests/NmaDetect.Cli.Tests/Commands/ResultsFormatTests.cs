@@ -117,6 +117,18 @@ public sealed class ResultsFormatTests : IDisposable
         Assert.DoesNotMatch("NaN|xception", svg);
     }
 
+    [Fact]
+    public void The_name_and_method_of_a_custom_detector_stay_text()
+    {
+        const string Name = "=1+1, \"<b>&\" é";
+        Simulator.Run(new Scenario().With("frames", 10).With("out", _cli.PathOf("own")).WithDetector(Name, (_, _) => new AllZeros()));
+        _cli.Run("plot ~/own --out ~/own.svg").Succeeded();
+
+        Assert.Contains(XDocument.Load(_cli.PathOf("own.svg")).Descendants(), node => node.Value == $"own: {Name}");
+        Assert.Contains(",\"'=1+1, \"\"<b>&\"\" é\",", File.ReadAllText(_cli.PathOf("own/results.csv")));
+        Assert.Contains(",'@zeros,", File.ReadAllText(_cli.PathOf("own/results.csv")));
+    }
+
     private IReadOnlyList<SimulationPoint> Points() => ResultFiles.Read(_cli.PathOf("sample")).PointsAs<SimulationPoint>();
 
     private string Edit(string from, string to)
@@ -124,5 +136,14 @@ public sealed class ResultsFormatTests : IDisposable
         string edited = Sample.ReplaceLineEndings("\n").Replace(from, to, StringComparison.Ordinal);
         File.WriteAllText(_cli.PathOf("sample/results.json"), edited);
         return edited;
+    }
+
+    private sealed class AllZeros : ICustomDetector
+    {
+        public string Method => "@zeros";
+
+        public void Detect(
+            ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, ReadOnlySpan<float> priorLlr, Span<float> llr) =>
+            llr.Fill(1);
     }
 }

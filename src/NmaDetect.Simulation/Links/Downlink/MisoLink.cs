@@ -19,8 +19,7 @@ internal sealed class MisoLink : Link
     /// <param name="amplitudes">Each user's path gain. User u joins superuser u mod their number.</param>
     /// <param name="channel">The statistics of the gains, over the tones of all bands.</param>
     public MisoLink(Codebook layer, Precoder precoder, IReadOnlyList<double> amplitudes, Channel channel)
-        : base(
-            StreamGraphs.Joint(layer), receiveAntennas: 2, channel, copies: amplitudes.Count * (channel.Resources / layer.Graph.Resources))
+        : base(StreamGraphs.Joint(layer), receiveAntennas: 2, channel, amplitudes.Count * (channel.Resources / layer.Graph.Resources))
     {
         (Layer, Precoder, Amplitudes) = (layer, precoder, amplitudes);
         Limits.Check((long)Users * channel.Resources * precoder.Slots, Limits.Values, "received samples per frame (users × tones × slots)");
@@ -74,7 +73,14 @@ internal sealed class MisoLink : Link
         }
 
         MisoReceiver Create(DetectorKind kind, Codebook model, int antennas, LinearFilter? filter) =>
-            new(this, new(kind, model, antennas, options), filter);
+            new(this, new LibraryDetector(new(kind, model, antennas, options)), filter);
+    }
+
+    public override ReadOnlySpan<int> SymbolsOf(int reception, ReadOnlySpan<int> frame)
+    {
+        (int user, int band) = Math.DivRem(reception, Bands);
+        int superuser = user % Precoder.Superusers;
+        return frame.Slice(((superuser * Bands) + band) * Codebook.Graph.Users, Codebook.Graph.Users);
     }
 
     /// <summary>
@@ -89,4 +95,6 @@ internal sealed class MisoLink : Link
         int user = superuser + (superusers * (within % Layer.Graph.Users % members));
         return (user * perSuperuser) + within;
     }
+
+    protected override Receiver ReceiverOn(IModelDetector detector) => new MisoReceiver(this, detector, filter: null);
 }

@@ -4,13 +4,12 @@ using NmaDetect.Simd;
 namespace NmaDetect.Simulation.Links.Downlink;
 
 /// <summary>
-/// All the users of a downlink. Each runs a detector of the library on all its superuser's streams, after a linear filter if there
+/// All the users of a downlink. Each runs a detector on all its superuser's streams, after a linear filter if there
 /// is one, and keeps the LLRs of its own. It has priors for its own streams only, since it cannot know what other users decoded.
 /// </summary>
 internal sealed class MisoReceiver : Receiver
 {
     private readonly MisoLink _link;
-    private readonly Detector _detector;
     private readonly LinearFilter? _filter;
     private readonly int _framesPerCall, _streamsPerFrame;
 
@@ -20,10 +19,11 @@ internal sealed class MisoReceiver : Receiver
     private readonly ComplexF[] _weights, _estimates;
     private int[] _decisions = [];
 
-    public MisoReceiver(MisoLink link, Detector detector, LinearFilter? filter)
+    public MisoReceiver(MisoLink link, IModelDetector detector, LinearFilter? filter)
+        : base(detector)
     {
-        (_link, _detector, _filter, _framesPerCall) = (link, detector, filter, link.FramesPerBlock);
-        _streamsPerFrame = link.Users * link.Bands * link.Codebook.Graph.Users;
+        (_link, _filter, _framesPerCall) = (link, filter, link.FramesPerBlock);
+        _streamsPerFrame = link.Receptions * link.Codebook.Graph.Users;
         _detectedIndex = [.. Enumerable.Range(0, link.SymbolsPerFrame).Select(link.DetectedIndexOf)];
         _priors = new float[_framesPerCall * _streamsPerFrame * link.BitsPerSymbol];
         _llr = new float[_priors.Length];
@@ -31,13 +31,7 @@ internal sealed class MisoReceiver : Receiver
         _estimates = new ComplexF[filter is null ? 0 : _framesPerCall * link.ObservationsPerFrame];
     }
 
-    public override string Method => _filter is null ? _detector.Method : $"{_filter.Name}, then {_detector.Method}";
-
-    public override string? Warning => _detector.Warning;
-
-    public override int Iterations => _detector.Iterations;
-
-    public override void Dispose() => _detector.Dispose();
+    public override string Method => _filter is null ? Detector.Method : $"{_filter.Name}, then {Detector.Method}";
 
     protected override void Run(
         ReceivedBlock block, int first, int count, ReadOnlySpan<float> priorLlr, Span<float> llr, Span<int> symbolsPerIteration)
@@ -66,8 +60,7 @@ internal sealed class MisoReceiver : Receiver
                 priors[DetectedBit(bit)] = priorLlr[(done * _link.BitsPerFrame) + bit];
             }
 
-            _detector.Detect(
-                gains, observations, [block.N0], priors, _llr.AsSpan(0, streams * _link.BitsPerSymbol), symbolsPerIteration: decisions);
+            Detector.Detect(gains, observations, block.N0, priors, _llr.AsSpan(0, streams * _link.BitsPerSymbol), decisions);
             KeepOwnLlrs(llr.Slice(done * _link.BitsPerFrame, frames * _link.BitsPerFrame));
             if (!decisions.IsEmpty)
             {

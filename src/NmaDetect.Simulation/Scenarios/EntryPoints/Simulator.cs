@@ -19,6 +19,7 @@ public static class Simulator
     /// <exception cref="InputException">The scenario or its folder cannot be used.</exception>
     /// <exception cref="NotSupportedException">The system is past a limit, or a detector does not serve it.</exception>
     /// <exception cref="ArgumentException">The scheme has no system of these sizes.</exception>
+    /// <exception cref="InvalidOperationException">An <see cref="ICustomDetector"/> broke its contract.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
     public static IReadOnlyList<SimulationPoint> Run(
         Scenario scenario, IProgress<SimulationPoint>? progress = null, CancellationToken cancellationToken = default)
