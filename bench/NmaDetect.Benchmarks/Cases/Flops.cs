@@ -1,5 +1,4 @@
 using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Cases;
 

@@ -1,5 +1,4 @@
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;

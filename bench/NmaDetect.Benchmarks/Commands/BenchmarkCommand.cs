@@ -12,8 +12,6 @@ using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Benchmarks.Suites;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Benchmarks.Commands;
 

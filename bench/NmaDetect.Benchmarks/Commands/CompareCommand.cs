@@ -2,9 +2,6 @@ using System.CommandLine;
 using NmaDetect.Benchmarks.Baselines;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Results;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Benchmarks.Commands;
 

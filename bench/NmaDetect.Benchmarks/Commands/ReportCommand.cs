@@ -7,7 +7,6 @@ using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
-using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Benchmarks.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;

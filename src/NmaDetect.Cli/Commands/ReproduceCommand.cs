@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;

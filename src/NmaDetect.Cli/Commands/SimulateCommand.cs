@@ -2,7 +2,6 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;

@@ -2,12 +2,8 @@ using System.Numerics;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using NmaDetect.Cli.Commands;
 using NmaDetect.Complexity;
-using NmaDetect.Simulation;
 using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
-using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Output;

@@ -1,4 +1,3 @@
-using NmaDetect.Cli.Commands;
 using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Scenarios;
 

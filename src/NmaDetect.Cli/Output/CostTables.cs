@@ -1,12 +1,7 @@
 using System.Numerics;
-using NmaDetect.Cli.Commands;
 using NmaDetect.Complexity;
-using NmaDetect.Simulation;
-using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Links.Downlink;
-using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Output;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Cli.Output;

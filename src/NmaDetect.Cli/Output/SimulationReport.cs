@@ -1,5 +1,4 @@
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;

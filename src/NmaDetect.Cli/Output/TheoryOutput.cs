@@ -1,6 +1,4 @@
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;
 using Layers = System.Collections.Immutable.ImmutableList<NmaDetect.Simulation.Scenarios.Setting>;

@@ -1,6 +1,4 @@
 using NmaDetect.Cli.Output;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;

@@ -4,10 +4,8 @@ using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Files;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Cli.Reproduction;
 

@@ -1,6 +1,4 @@
 using NmaDetect.Complexity;
-using NmaDetect.Simulation.MonteCarlo;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 

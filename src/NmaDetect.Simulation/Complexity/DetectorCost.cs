@@ -1,8 +1,6 @@
 using NmaDetect.Complexity;
 using NmaDetect.Detectors;
 using NmaDetect.Detectors.Gaussian;
-using NmaDetect.Simulation.MonteCarlo;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 

@@ -1,7 +1,6 @@
 using NmaDetect.Complexity;
 using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Links;
-using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Complexity;
 

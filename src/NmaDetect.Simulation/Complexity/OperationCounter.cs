@@ -1,5 +1,4 @@
 using NmaDetect.Complexity;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Complexity;
 

@@ -1,5 +1,3 @@
-using NmaDetect.Simulation.Complexity;
-
 namespace NmaDetect.Simulation.Links;
 
 /// <summary>The noise levels at which a link is measured, from the noisiest up.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Coding;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;

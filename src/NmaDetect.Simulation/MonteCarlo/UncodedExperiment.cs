@@ -4,7 +4,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using NmaDetect.Simd;
 using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;

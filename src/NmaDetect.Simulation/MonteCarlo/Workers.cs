@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 

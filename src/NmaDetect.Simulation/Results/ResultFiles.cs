@@ -2,11 +2,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Results;
 

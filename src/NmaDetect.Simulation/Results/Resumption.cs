@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Results;
 

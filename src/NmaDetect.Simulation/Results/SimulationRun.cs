@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Simulation.Cluster;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Results;

@@ -1,6 +1,4 @@
 using System.Reflection;
-using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 

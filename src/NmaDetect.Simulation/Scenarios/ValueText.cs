@@ -1,6 +1,4 @@
 using System.Globalization;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using static NmaDetect.Simulation.Files.InputFile;
 

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Theory;
 

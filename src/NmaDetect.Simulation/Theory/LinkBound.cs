@@ -1,7 +1,5 @@
-using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Links.Downlink;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Simulation.Theory;
 

@@ -2,7 +2,6 @@ using NmaDetect.Benchmarks.Baselines;
 using NmaDetect.Benchmarks.Cases;
 using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Benchmarks.Tests.Baselines;
 

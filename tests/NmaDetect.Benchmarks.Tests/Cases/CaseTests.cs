@@ -10,8 +10,6 @@ using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Running;
 using NmaDetect.Benchmarks.Suites;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Tests.Cases;
 

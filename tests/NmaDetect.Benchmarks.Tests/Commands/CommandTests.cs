@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NmaDetect.Benchmarks.Cases;
-using NmaDetect.Simulation.Complexity;
 
 namespace NmaDetect.Benchmarks.Tests.Commands;
 

@@ -3,7 +3,6 @@ using NmaDetect.Benchmarks.Baselines;
 using NmaDetect.Benchmarks.Cases;
 using NmaDetect.Benchmarks.Reports;
 using NmaDetect.Benchmarks.Suites;
-using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Benchmarks.Tests.Reports;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Files;
 
 namespace NmaDetect.Cli.Tests.Commands;

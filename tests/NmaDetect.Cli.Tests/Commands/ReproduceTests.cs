@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using NmaDetect.Cli.Reproduction;
-using NmaDetect.Simulation;
-using NmaDetect.Simulation.Links.Downlink;
 
 namespace NmaDetect.Cli.Tests.Commands;
 

@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Cli.Tests.Commands;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Tests.Commands;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
 using NmaDetect.Cli.Output;
-using NmaDetect.Simulation.Complexity;
 
 namespace NmaDetect.Cli.Tests.Output;
 

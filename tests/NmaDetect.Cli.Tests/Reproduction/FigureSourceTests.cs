@@ -1,5 +1,4 @@
 using NmaDetect.Cli.Reproduction;
-using NmaDetect.Simulation;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Tests.Reproduction;

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 
 namespace NmaDetect.Simulation.Tests.Channels;
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
-using NmaDetect.Simulation.Complexity;
-using NmaDetect.Simulation.MonteCarlo;
 using static NmaDetect.Simulation.Tests.Support.SchemeTest;
 
 namespace NmaDetect.Simulation.Tests.Links;

@@ -1,4 +1,3 @@
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Tests.MonteCarlo;

@@ -1,5 +1,4 @@
 using NmaDetect.Simulation.Coding;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Tests.Coding;
 
 namespace NmaDetect.Simulation.Tests.MonteCarlo;

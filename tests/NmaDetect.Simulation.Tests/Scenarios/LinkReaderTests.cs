@@ -1,4 +1,3 @@
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 using static NmaDetect.Simulation.Tests.Support.SchemeTest;

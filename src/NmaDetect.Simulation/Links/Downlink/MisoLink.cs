@@ -1,5 +1,4 @@
 using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 
 namespace NmaDetect.Simulation.Links.Downlink;
 

@@ -1,5 +1,3 @@
-using NmaDetect.Simulation.Channels;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.Results;

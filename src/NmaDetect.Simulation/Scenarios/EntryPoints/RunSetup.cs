@@ -1,5 +1,4 @@
 using NmaDetect.Simulation.Cluster;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;

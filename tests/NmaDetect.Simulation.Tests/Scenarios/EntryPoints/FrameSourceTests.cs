@@ -1,6 +1,5 @@
 using CsCheck;
 using NmaDetect.Simulation.Coding;
-using NmaDetect.Simulation.Complexity;
 using NmaDetect.Simulation.Scenarios;
 using static NmaDetect.Simulation.Tests.Support.SchemeTest;
 

@@ -1,5 +1,4 @@
 using NmaDetect.Simulation.Cluster;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 
 namespace NmaDetect.Simulation.Tests.Scenarios.EntryPoints;
