@@ -20,6 +20,8 @@ internal static class NumberText
         {
             ',' => '.',
             >= '\u2010' and <= '\u2014' => '-',
+            '\uFF08' => '(',
+            '\uFF09' => ')',
             'j' or 'J' => 'i',
             _ => char.ToLowerInvariant(letter),
         }));

@@ -38,6 +38,7 @@ public sealed class TextFileTests : FileTest
     [InlineData("-0,5", -0.5, 0)]
     [InlineData("1e-3+2E+2J", 0.001, 200)]
     [InlineData("(1-2j)", 1, -2)]
+    [InlineData("\uFF081-2j\uFF09", 1, -2)]
     [InlineData("1 - 2im", 1, -2)]
     [InlineData("-0.25-1j*0.5", -0.25, -0.5)]
     [InlineData("0.5*1i+2", 2, 0.5)]
