@@ -52,7 +52,7 @@ internal static class CompareCommand
         PrintNames("Regressed", comparisons.Where(row => row.Verdict is Verdict.Slower or Verdict.Allocates).Select(row => row.Case));
         if (comparisons.Any(row => row.Verdict != Verdict.Ok))
         {
-            return Program.Failed;
+            return ExitCodes.Failed;
         }
 
         Console.WriteLine("No regression.");

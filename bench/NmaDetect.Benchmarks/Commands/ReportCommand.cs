@@ -40,7 +40,7 @@ internal static class ReportCommand
 
         if (run.Run(report.Classes, report.Cases, report.Repeats) is not { } summaries)
         {
-            return Program.Failed;
+            return ExitCodes.Failed;
         }
 
         Timings timings = Measurements.ToTimings(summaries);

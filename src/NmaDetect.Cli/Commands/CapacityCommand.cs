@@ -2,7 +2,6 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Scenarios;
-using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Cli.Commands;
 

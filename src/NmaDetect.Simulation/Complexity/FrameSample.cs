@@ -1,5 +1,6 @@
 using NmaDetect.Complexity;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.Complexity;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
@@ -26,7 +26,7 @@ internal sealed class Workers(RunPlan plan) : IDisposable
 
         _outcomes.ForEach(outcome => outcome.IsDone = false);
         ResultPoint level = points[0].Level;
-        Stretch stretch = new(level.N0, plan.KeyOf(level), [.. points.Select(point => (point.Detector, point.Counts.Samples))]);
+        Stretch stretch = new(level.N0, plan.Sweep.KeyOf(level), [.. points.Select(point => (point.Detector, point.Counts.Samples))]);
         int taken = -1;
         _running = Task.WhenAll(Enumerable.Range(0, Math.Min(plan.Threads, blocks)).Select(thread => Start(() => Work(thread))));
         try
@@ -52,11 +52,13 @@ internal sealed class Workers(RunPlan plan) : IDisposable
     }
 
     /// <summary>Detects one sample and drops it, so that compiling the kernels is no point's time. A slow one runs on alone.</summary>
+    /// <remarks>The user's own detectors are left out, so that with one thread no two of them ever run at once.</remarks>
     public void WarmUp() => Task.WaitAny([Start(() =>
     {
         using Worker worker = new(plan);
         int last = (int)Math.Min(plan.Experiment.SamplesPerBlock, plan.Rule.Samples) - 1;
-        Stretch stretch = new(plan.Sweep.Points[0].N0, 0, [.. plan.Detectors.Select((_, detector) => (detector, (long)last))]);
+        IEnumerable<int> detectors = Enumerable.Range(0, plan.Detectors.Count).Where(detector => !plan.Detectors[detector].IsCustom);
+        Stretch stretch = new(plan.Sweep.Points[0].N0, 0, [.. detectors.Select(detector => (detector, (long)last))]);
         worker.Run(stretch, 0, NewCounts());
     })], 2 * Patience);
 
@@ -82,19 +84,17 @@ internal sealed class Workers(RunPlan plan) : IDisposable
 
     private sealed class Worker(RunPlan plan) : IDisposable
     {
-        private readonly RandomStream _random = new();
         private readonly Trial _trial = plan.Experiment.CreateTrial();
         private readonly Receiver?[] _receivers = new Receiver[plan.Detectors.Count];
 
         public void Run(Stretch stretch, long block, Counts[] outcome)
         {
-            _random.Restart(plan.Seed, stretch.Key, block);
-            _trial.Transmit(stretch.N0, _random);
+            _trial.Transmit(plan.Seed, stretch.Key, block, stretch.N0);
             long start = block * plan.Experiment.SamplesPerBlock;
             long end = Math.Min(start + plan.Experiment.SamplesPerBlock, plan.Rule.Samples);
             foreach ((int detector, long firstSample) in stretch.Detectors)
             {
-                Receiver receiver = _receivers[detector] ??= plan.Link.CreateReceiver(plan.Detectors[detector].Name, plan.Options);
+                Receiver receiver = _receivers[detector] ??= plan.Detectors[detector].CreateReceiver();
                 (Counts counts, long first, long ticks) = (outcome[detector], Math.Max(start, firstSample), receiver.Ticks);
                 Array.Clear(counts.Values);
                 _trial.Receive(receiver, (int)(first - start), (int)(end - first), counts);

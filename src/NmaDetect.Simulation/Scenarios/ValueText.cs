@@ -1,4 +1,5 @@
 using System.Globalization;
+using NmaDetect.Simulation.MonteCarlo;
 using static NmaDetect.Simulation.Files.InputFile;
 
 namespace NmaDetect.Simulation.Scenarios;
