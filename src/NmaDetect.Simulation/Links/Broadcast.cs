@@ -39,7 +39,7 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
             _fading.Draw(random, _shared);
             CopyToEdges();
             random.FillGaussian(Observations, n0);
-            _transmitter.AddSignal(symbols, Gains, Observations);
+            _transmitter.AddToFinite(symbols, Gains, Observations);
             _fading.AddEstimationError(random, _shared);
             CopyToEdges();
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -118,6 +119,7 @@ internal sealed class Superposition
                 for (int symbol = user; (uint)symbol < (uint)symbols.Length; symbol += users)
                 {
                     Term term = terms[symbols[symbol]];
+                    CheckPlaces(term);
                     AddInOneSlot(ref *(Vector2*)(observation + term.Observation), gain[term.Gain], term);
                     gain += gainStride;
                     observation += observationStride;
@@ -143,6 +145,7 @@ internal sealed class Superposition
                 for (int symbol = user; (uint)symbol < (uint)symbols.Length; symbol += _users)
                 {
                     Term term = terms[symbols[symbol]];
+                    CheckPlaces(term);
                     ComplexF* gain = frameGain + term.Gain, observation = frameObservation + term.Observation;
                     for (int left = _antennas - _antennasInVectors; left > 0; left--, gain += transmitAntennas, observation += slots)
                     {
@@ -161,6 +164,14 @@ internal sealed class Superposition
                 }
             }
         }
+    }
+
+    /// <summary>In the checked build, that a term lies within its frame even at the last receive antenna.</summary>
+    [Conditional(Bounds.Symbol)]
+    private void CheckPlaces(Term term)
+    {
+        Bounds.Index(term.Gain + ((_antennas - 1) * _codebook.TransmitAntennas), _gainsPerFrame);
+        Bounds.Range(term.Observation + ((_antennas - 1) * _codebook.Slots), _width, _observationsPerFrame);
     }
 
     /// <summary>A codeword with fewer terms than another gets terms of zero.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NmaDetect.Simd;
 
 namespace NmaDetect;
 
@@ -72,10 +73,13 @@ public sealed class Transmitter
     /// <param name="symbols">[F, K]. Its length gives F.</param>
     /// <param name="gains">H, as [F, edges, R, T], with edges in the order of the <see cref="FactorGraph"/>.</param>
     /// <param name="observations">Receives Y, as [F, N, R, Z].</param>
-    /// <exception cref="ArgumentException">A length is wrong or a symbol is no codeword. No output is written.</exception>
+    /// <exception cref="ArgumentException">
+    /// A length is wrong, a symbol is no codeword or a value is not finite. No output is written.
+    /// </exception>
     public void Transmit(ReadOnlySpan<int> symbols, ReadOnlySpan<ComplexF> gains, Span<ComplexF> observations)
     {
         CheckFrames(symbols, gains, observations);
+        CheckFinite(gains, nameof(gains));
         observations.Clear();
         _superposition.Add(symbols, gains, observations);
     }
@@ -86,6 +90,14 @@ public sealed class Transmitter
     /// <param name="observations">W on entry and Y on return, as [F, N, R, Z].</param>
     /// <inheritdoc cref="Transmit" path="/exception"/>
     public void AddSignal(ReadOnlySpan<int> symbols, ReadOnlySpan<ComplexF> gains, Span<ComplexF> observations)
+    {
+        CheckFinite(gains, nameof(gains));
+        CheckFinite(observations, nameof(observations));
+        AddToFinite(symbols, gains, observations);
+    }
+
+    /// <summary><see cref="AddSignal"/> for a caller that has drawn the gains and the noise itself, and so knows them finite.</summary>
+    internal void AddToFinite(ReadOnlySpan<int> symbols, ReadOnlySpan<ComplexF> gains, Span<ComplexF> observations)
     {
         CheckFrames(symbols, gains, observations);
         _superposition.Add(symbols, gains, observations);
@@ -99,6 +111,9 @@ public sealed class Transmitter
                 $"{name} has {length} entries, but the symbols are {frames} frame(s), which need {perFrame} each ({layout}).", name);
         }
     }
+
+    private static void CheckFinite(ReadOnlySpan<ComplexF> values, string name) =>
+        Magnitudes.FinitePeak(MemoryMarshal.Cast<ComplexF, float>(values), name, floatsPerEntry: 2);
 
     private static void CheckApart<T>(ReadOnlySpan<T> input, ReadOnlySpan<T> output, string name)
     {

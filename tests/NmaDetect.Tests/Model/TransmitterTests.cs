@@ -89,6 +89,18 @@ public sealed class TransmitterTests
     }
 
     [Fact]
+    public void A_value_that_is_not_finite_is_named_before_anything_is_written()
+    {
+        var transmitter = new Transmitter(Codebooks.Competition());
+        ComplexF[] gains = new ComplexF[12], observations = [ComplexF.One, default, new(0, float.PositiveInfinity), default];
+        Assert.Contains(
+            "observations[2]", Assert.Throws<ArgumentException>(() => transmitter.AddSignal(new int[6], gains, observations)).Message);
+        gains[7] = new(float.NaN, 0);
+        Assert.Contains("gains[7]", Assert.Throws<ArgumentException>(() => transmitter.Transmit(new int[6], gains, observations)).Message);
+        Assert.Equal(ComplexF.One, observations[0]);
+    }
+
+    [Fact]
     public void Bad_bits_shared_memory_and_no_antennas_are_refused()
     {
         ComplexF[] shared = new ComplexF[12];

@@ -7,7 +7,8 @@ namespace NmaDetect.Detectors.Mpa;
 
 /// <summary>
 /// The message passing algorithm: its one loop, with the schedule, damping and stopping. Equation numbers in this folder are those of
-/// the STC/GSM-SCDMA paper, where δ is a message from a resource to a user, and η one from a user to a resource.
+/// the paper that proposes "space-time coded generalized spatial modulation-aided sparse code division multiple access", where δ is a
+/// message from a resource to a user, and η one from a user to a resource.
 /// </summary>
 /// <typeparam name="TLane">The lanes.</typeparam>
 /// <typeparam name="TSemiring">The form of the messages.</typeparam>
