@@ -29,3 +29,14 @@ internal unsafe struct Cursor<T>
         return ref *_current;
     }
 }
+
+/// <summary>The same for the blocks that lie at one place in each plane of a grid.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal unsafe struct BlockCursor<T>(Line<T> corners, nint stride, int rows, int columns)
+    where T : unmanaged
+{
+    private Cursor<T> _corners = corners.Walk();
+
+    [MethodImpl(Compile.Inline)]
+    public Matrix<T> Next() => new((T*)Unsafe.AsPointer(ref _corners.Next()), stride, rows, columns);
+}

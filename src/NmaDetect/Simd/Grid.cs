@@ -95,15 +95,6 @@ internal readonly unsafe struct Grid<TRow, TColumn, T>
         return new(Start + first, Columns, Rows, Columns - (int)first);
     }
 
-    /// <summary>The block from one item to the end of the grid.</summary>
-    [MethodImpl(Compile.Inline)]
-    public Matrix<T> From(nint row, nint column)
-    {
-        Bounds.Index<TRow>(row, Rows);
-        Bounds.Index<TColumn>(column, Columns);
-        return new(StartOf(row) + column, Columns, Rows - (int)row, Columns - (int)column);
-    }
-
     /// <summary>The same rows, with their memory as items of another type or along another axis.</summary>
     [MethodImpl(Compile.Inline)]
     public Grid<TRow, TOtherColumn, TOther> As<TOtherColumn, TOther>()
@@ -164,6 +155,11 @@ internal readonly unsafe struct Grid<TPlane, TRow, TColumn, T>
     /// <summary>All items from the start of one plane on.</summary>
     [MethodImpl(Compile.Inline)]
     public Cursor<T> WalkFrom(int plane) => new(this[plane].Start, sizeof(T), (_planes - plane) * _rows * _columns);
+
+    /// <summary>In each plane in turn, the block from one item to the plane's end.</summary>
+    [MethodImpl(Compile.Inline)]
+    public BlockCursor<T> WalkBlocks(int row, int column) =>
+        new(Through(row, column), TColumn.Of(_columns), _rows - row, _columns - column);
 
     /// <summary>One item of every plane.</summary>
     [MethodImpl(Compile.Inline)]

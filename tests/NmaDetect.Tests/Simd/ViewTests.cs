@@ -24,7 +24,7 @@ public sealed class ViewTests : IDisposable
             var grid = _cube[plane];
             int[] found =
             [
-                grid[row, column], grid[row][column], grid.Column(column)[row], grid.Slice(row, 1)[0, column], grid.From(row, column)[0][0],
+                grid[row, column], grid[row][column], grid.Column(column)[row], grid.Slice(row, 1)[0, column],
                 grid.FromColumn(column)[row][0], grid.FromColumn(0).Column(column)[row], grid[row].From(column)[0],
                 grid.All.From(column).Every(Columns, Rows)[row], _cube.Through(row, column)[plane], _cube.All.As<byte>()[4 * item],
             ];
@@ -38,6 +38,8 @@ public sealed class ViewTests : IDisposable
         Cursor<int> column = _cube[1].Column(2).Walk(), rest = _cube.WalkFrom(1);
         Assert.Equal([17, 22, 27], new[] { column.Next(), column.Next(), column.Next() });
         Assert.Equal([15, 16], new[] { rest.Next(), rest.Next() });
+        var blocks = _cube.WalkBlocks(1, 2);
+        Assert.Equal([13, 28], new[] { blocks.Next()[1][1], blocks.Next()[1][1] });
     }
 
 #if CHECKED

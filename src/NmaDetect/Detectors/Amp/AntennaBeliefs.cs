@@ -5,6 +5,12 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Amp;
 
+/// <summary>What is known of one user's antennas.</summary>
+/// <param name="Totals">For each antenna, the evidence of all the user's observations: the sums of (27) and (28).</param>
+/// <param name="Priors">The log-prior of each [antenna, symbol].</param>
+/// <param name="IdlePriors">The log-prior of each antenna being idle.</param>
+internal readonly record struct UserAntennas(Row<Quad<float>> Totals, Row<float> Priors, Row<float> IdlePriors);
+
 /// <summary>
 /// What <see cref="SpatialKernel{TLane}"/> believes of each antenna, from its prior and the evidence of all its observations. The work runs
 /// with users in lanes, on codewords in the order [antenna, symbol].
@@ -21,7 +27,12 @@ internal sealed class AntennaBeliefs<TLane>
     /// <summary>For each codeword of the caller, its place in [antenna, symbol].</summary>
     private readonly Row<int> _places;
 
-    // The log-priors of the symbols, and of being idle, with users in lanes.
+    // The memory behind Users. The totals are padded to whole vectors of users.
+    private readonly Grid<User, TransmitAntenna, Quad<float>> _totals;
+    private readonly Grid<User, Codeword, float> _priors;
+    private readonly Grid<User, TransmitAntenna, float> _idlePriors;
+
+    // The same priors with users in lanes.
     private readonly Grid<UserVector, TransmitAntenna, Symbol, TLane> _priorLanes;
     private readonly Grid<UserVector, TransmitAntenna, TLane> _idleLanes;
 
@@ -36,9 +47,11 @@ internal sealed class AntennaBeliefs<TLane>
         (Workspace workspace, int antennas, int groups) = (setup.Workspace, factors.Patterns.Count, Layout.LanesFor<TLane>(_users));
         _logThreshold = setup.Options.CancellationThreshold < 1 ? float.Log2(setup.Options.CancellationThreshold) : float.MaxValue;
         _places = workspace.Copy<int>([.. factors.Labels.Select(label => (label.Pattern * alphabet.Count) + label.First)]);
-        Totals = new(workspace, groups * TLane.Count, antennas);
-        Priors = new(workspace, _users, antennas, alphabet.Count);
-        IdlePriors = new(workspace, _users, antennas);
+        _totals = new(workspace, groups * TLane.Count, antennas);
+        _priors = new(workspace, _users, _places.Length);
+        _idlePriors = new(workspace, _users, antennas);
+        Users = workspace.Copy<UserAntennas>(
+            [.. Enumerable.Range(0, _users).Select(user => new UserAntennas(_totals[user], _priors[user], _idlePriors[user]))]);
         _priorLanes = new(workspace, groups, antennas, alphabet.Count);
         _idleLanes = new(workspace, groups, antennas);
         _scores = new(workspace, antennas, alphabet.Count);
@@ -46,21 +59,15 @@ internal sealed class AntennaBeliefs<TLane>
         _inCallersOrder = workspace.Scratch<TLane>(_places.Length);
     }
 
-    /// <summary>The evidence of all of a user's observations: the sums of (27) and (28). The users are padded to whole vectors.</summary>
-    public Grid<User, TransmitAntenna, Quad<float>> Totals { get; }
+    public Row<UserAntennas> Users { get; }
 
-    /// <summary>The log-prior of each symbol.</summary>
-    public Grid<User, TransmitAntenna, Symbol, float> Priors { get; }
-
-    /// <summary>The log-prior of being idle.</summary>
-    public Grid<User, TransmitAntenna, float> IdlePriors { get; }
+    public void ForgetEvidence() => _totals.All.Span.Clear();
 
     /// <summary>Takes over the frame's priors. Flat ones leave an antenna idle with probability 1 − 1/T.</summary>
     [MethodImpl(Compile.Hot)]
     public void SplitPriors(bool areFlat)
     {
         TLane flatIdle = TLane.Of(_scores.Rows > 1 ? float.Log2(_places.Length - _alphabet.Count) : Log2Domain.Impossible);
-        Grid<User, Codeword, float> priorRows = new(Priors.All, _users, _places.Length);
         for (int first = 0; first < _users; first += TLane.Count)
         {
             Row<TLane> priors = _priorLanes[GroupOf(first)].All, idle = _idleLanes[GroupOf(first)];
@@ -76,8 +83,8 @@ internal sealed class AntennaBeliefs<TLane>
                 SumOtherAntennas(_priorLanes[GroupOf(first)], idle);
             }
 
-            Layout.LanesToRows(priors, priorRows.FromColumn(0), first);
-            Layout.LanesToRows(idle, IdlePriors.FromColumn(0), first);
+            Layout.LanesToRows(priors, _priors.FromColumn(0), first);
+            Layout.LanesToRows(idle, _idlePriors.FromColumn(0), first);
         }
     }
 
@@ -187,7 +194,7 @@ internal sealed class AntennaBeliefs<TLane>
             }
             else
             {
-                TLane logDensity = Evidence<TLane>.OfEach(Totals.Column(antenna), first).LogDensityAtZero;
+                TLane logDensity = Evidence<TLane>.OfEach(_totals.Column(antenna), first).LogDensityAtZero;
                 foreach (ref TLane score in scores)
                 {
                     score += logDensity;
@@ -205,7 +212,7 @@ internal sealed class AntennaBeliefs<TLane>
         Row<TLane> idle = _idleLanes[GroupOf(first)];
         for (nint antenna = 0; antenna < idle.Length; antenna++)
         {
-            Evidence<TLane> evidence = Evidence<TLane>.OfEach(Totals.Column(antenna), first);
+            Evidence<TLane> evidence = Evidence<TLane>.OfEach(_totals.Column(antenna), first);
             TLane best = idle[antenna];
             foreach (ref Alphabet<TLane>.Point point in points)
             {

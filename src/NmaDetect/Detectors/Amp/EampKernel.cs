@@ -22,23 +22,25 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
     {
         foreach (int user in users)
         {
+            ref UserAntennas antennas = ref Beliefs.Users[user];
             for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
             {
-                ScoreSymbols(user, vector);
-                SendMoments(user, vector);
+                Row<Exchange<TLane>> exchanges = Exchanges[vector];
+                ScoreSymbols(antennas, exchanges);
+                Residuals.Send(vector, slot: 0, SendMoments(antennas, exchanges, UserLanes.Gains[vector].Walk()));
             }
         }
     }
 
     /// <summary>The logarithms of the numerators of (32), and each antenna's maximum.</summary>
     [MethodImpl(Compile.Inline)]
-    private void ScoreSymbols(int user, int vector)
+    private void ScoreSymbols(in UserAntennas user, Row<Exchange<TLane>> exchanges)
     {
         Alphabet<TLane> alphabet = Alphabet;
-        Cursor<Quad<float>> totals = Beliefs.Totals[user].Walk();
-        Cursor<float> priors = Beliefs.Priors[user].All.Walk(), idle = Beliefs.IdlePriors[user].Walk();
+        Cursor<Quad<float>> totals = user.Totals.Walk();
+        Cursor<float> priors = user.Priors.Walk(), idle = user.IdlePriors.Walk();
         Cursor<TLane> scores = Scores.All.Walk(), best = _best.Walk();
-        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
+        foreach (ref Exchange<TLane> antenna in exchanges)
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
             Evidence<TLane> evidence = Evidence<TLane>.Of(totals.Next()) - antenna.Evidence;
@@ -47,16 +49,15 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
         }
     }
 
-    /// <summary>(30) and (31).</summary>
+    /// <summary>(30) and (31). Returns the signal of all antennas together.</summary>
     [MethodImpl(Compile.Inline)]
-    private void SendMoments(int user, int vector)
+    private Normal<TLane> SendMoments(in UserAntennas user, Row<Exchange<TLane>> exchanges, Cursor<ComplexLane<TLane>> gains)
     {
         Alphabet<TLane> alphabet = Alphabet;
-        Cursor<float> idle = Beliefs.IdlePriors[user].Walk();
+        Cursor<float> idle = user.IdlePriors.Walk();
         Cursor<TLane> scores = Scores.All.Walk(), best = _best.Walk();
-        Cursor<ComplexLane<TLane>> gains = UserLanes.Gains[vector].Walk();
         Normal<TLane> sum = default;
-        foreach (ref Exchange<TLane> antenna in Exchanges[vector])
+        foreach (ref Exchange<TLane> antenna in exchanges)
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.IdleMoments);
             Normal<TLane> symbol = alphabet.MomentsWithIdle(ref scores, TLane.Of(idle.Next()), best.Next());
@@ -64,6 +65,6 @@ internal sealed class EampKernel<TLane>(KernelSetup setup, CodebookFactors facto
             sum += antenna.Signal = symbol.Through(gains.Next());
         }
 
-        Residuals.Send(vector, slot: 0, sum);
+        return sum;
     }
 }

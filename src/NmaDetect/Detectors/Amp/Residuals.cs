@@ -97,7 +97,7 @@ internal sealed class Residuals<TLane>
     public void Cancel(int user)
     {
         _isCancelled[user] = true;
-        foreach (Link link in _links.Slice(_graph.FirstEdgeOf(user), _graph.ResourcesOf(user).Length))
+        foreach (Link link in _links.Slice(_graph.FirstEdgeOf(user), _graph.FirstEdgeOf(user + 1) - _graph.FirstEdgeOf(user)))
         {
             Row<ComplexLane<TLane>> observations = _observations[link.Resource].All;
             for (int vector = 0; vector < observations.Length; vector++)

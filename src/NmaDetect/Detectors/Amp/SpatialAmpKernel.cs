@@ -25,9 +25,10 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     {
         foreach (int user in users)
         {
+            ref UserAntennas antennas = ref Beliefs.Users[user];
             for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
             {
-                TLane best = ScoreSymbols(user, vector);
+                TLane best = ScoreSymbols(antennas, vector);
                 SendMoments(vector, TLane.Of(1) / WeighSymbols(best));
             }
         }
@@ -35,11 +36,11 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
 
     /// <summary>The logarithms of the numerators of (22), and their maximum.</summary>
     [MethodImpl(Compile.Inline)]
-    private TLane ScoreSymbols(int user, int vector)
+    private TLane ScoreSymbols(in UserAntennas user, int vector)
     {
         Row<Alphabet<TLane>.Point> points = Alphabet.Points;
-        Cursor<Quad<float>> totals = Beliefs.Totals[user].Walk();
-        Cursor<float> priors = Beliefs.Priors[user].All.Walk();
+        Cursor<Quad<float>> totals = user.Totals.Walk();
+        Cursor<float> priors = user.Priors.Walk();
         Cursor<TLane> scores = Scores.All.Walk();
         TLane best = TLane.Of(float.MinValue);
         foreach (ref Exchange<TLane> antenna in Exchanges[vector])

@@ -91,7 +91,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
             Beliefs.SplitPriors(areFlat: !batch.HasPriors);
         }
 
-        Beliefs.Totals.All.Span.Clear();
+        Beliefs.ForgetEvidence();
         Exchanges.All.Span.Clear();
         for (int group = 0, first = 0; group < _activeUsers.Length; group++, first += TLane.Count)
         {
@@ -168,7 +168,8 @@ internal abstract class SpatialKernel<TLane> : Kernel
         Grid<SampleVector, TransmitAntenna, Evidence<TLane>> evidence = Exchanges.As<TransmitAntenna, Evidence<TLane>>();
         foreach (int user in users)
         {
-            Evidence<TLane>.StoreTotals(evidence.Slice(UserLanes.FirstVector(user), UserLanes.VectorsOf(user)), Beliefs.Totals[user]);
+            Row<Quad<float>> totals = Beliefs.Users[user].Totals;
+            Evidence<TLane>.StoreTotals(evidence.Slice(UserLanes.FirstVector(user), UserLanes.VectorsOf(user)), totals);
         }
     }
 

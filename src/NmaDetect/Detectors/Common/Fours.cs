@@ -18,19 +18,22 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     // The type is tested in place, and not in a property: the JIT then drops the other half before it inlines anything in it.
     [MethodImpl(Compile.Inline)]
     public static Quad<T> Load<T>(Row<T> row, nint first)
-        where T : unmanaged => typeof(TCodewords) == typeof(Count2)
-        ? new(row[first], row[first + 1], default, default)
-        : new(row[first], row[first + 1], row[first + 2], row[first + 3]);
+        where T : unmanaged
+    {
+        row = row.From(first);
+        return typeof(TCodewords) == typeof(Count2) ? new(row[0], row[1], default, default) : new(row[0], row[1], row[2], row[3]);
+    }
 
     [MethodImpl(Compile.Inline)]
     public static void Store(in Quad<TLane> weights, Row<TLane> row, nint first)
     {
-        row[first] = weights.A;
-        row[first + 1] = weights.B;
+        row = row.From(first);
+        row[0] = weights.A;
+        row[1] = weights.B;
         if (typeof(TCodewords) != typeof(Count2))
         {
-            row[first + 2] = weights.C;
-            row[first + 3] = weights.D;
+            row[2] = weights.C;
+            row[3] = weights.D;
         }
     }
 

@@ -94,12 +94,14 @@ internal sealed class TableUpdate<TLane, TSemiring, TCodewords> : IResourceUpdat
                 Quad<TLane> columnSums = row == 0
                     ? new(zero, zero, zero, zero)
                     : Fours<TLane, TSemiring, TCodewords>.Load(answers[1], column);
-                for (int earlier = 0; earlier < joint.Length; earlier++)
+                BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
+                Cursor<TLane> remainders = remainder.Walk();
+                foreach (TLane weight in joint)
                 {
-                    Matrix<TLane> tile = squares[earlier].From(row, column);
                     TLane sum = Fours<TLane, TSemiring, TCodewords>.SumTile(
-                        tile, joint[earlier], rowWeights, columnWeights, ref rowSums, ref columnSums);
-                    remainder[earlier] = row + column == 0 ? sum : TSemiring.Plus(remainder[earlier], sum);
+                        tiles.Next(), weight, rowWeights, columnWeights, ref rowSums, ref columnSums);
+                    ref TLane total = ref remainders.Next();
+                    total = row + column == 0 ? sum : TSemiring.Plus(total, sum);
                 }
 
                 Fours<TLane, TSemiring, TCodewords>.Store(columnSums, answers[1], column);
