@@ -50,9 +50,10 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
             evidence.Precision = TLane.Max(evidence.Precision, total.Precision * TLane.Of(SmallestShare));
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Weights);
             TLane logDensity = evidence.LogDensityAtZero;
-            foreach (ref Alphabet<TLane>.Point point in points)
+            Cursor<Alphabet<TLane>.Point> symbols = points.Walk();
+            for (int left = points.Length; left != 0; left--)
             {
-                TLane score = point.Score(evidence, TLane.Of(priors.Next())) + logDensity;
+                TLane score = symbols.Next().Score(evidence, TLane.Of(priors.Next())) + logDensity;
                 best = TLane.Max(best, score);
                 scores.Next() = score;
             }

@@ -20,6 +20,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
     private readonly int _cancellationPeriod;
     private readonly bool _cancels;
     private readonly Row<UserGroup> _activeUsers;
+    private readonly Row<Share> _shares;
 
     protected SpatialKernel(KernelSetup setup, CodebookFactors factors, bool hasIdleSymbol)
     {
@@ -33,6 +34,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
         Exchanges = new(setup.Workspace, UserLanes.Vectors, factors.Patterns.Count);
         _activeUsers = setup.Workspace.Scratch<UserGroup>(Layout.LanesFor<TLane>(_users));
         Scores = new(setup.Workspace, factors.Patterns.Count, Alphabet.Count);
+        _shares = setup.Workspace.Copy<Share>([.. Enumerable.Range(0, _users).Select(ShareOf)]);
     }
 
     public override int Iterations { get; }
@@ -76,6 +78,12 @@ internal abstract class SpatialKernel<TLane> : Kernel
     /// For each antenna and observation of these users, replaces the evidence by the signal that the antenna expects to leave there.
     /// </summary>
     protected abstract void SendMessages(UserGroup users);
+
+    private Share ShareOf(int user)
+    {
+        (int first, int vectors) = (UserLanes.FirstVector(user), UserLanes.VectorsOf(user));
+        return new(first, Exchanges.Slice(first, vectors), UserLanes.Gains.Slice(first, vectors).All, Beliefs.Users[user].Totals);
+    }
 
     /// <summary>Reads a frame and sends the first messages, (16) and (17), which are those of no evidence.</summary>
     [MethodImpl(Compile.Hot)]
@@ -144,9 +152,10 @@ internal abstract class SpatialKernel<TLane> : Kernel
     {
         foreach (int user in users)
         {
-            int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1);
-            Cursor<ComplexLane<TLane>> gains = UserLanes.Gains.Slice(vector, end - vector).All.Walk();
-            Cursor<Exchange<TLane>> exchanges = Exchanges.Slice(vector, end - vector).All.Walk();
+            ref Share own = ref _shares[user];
+            int vector = own.FirstVector, end = vector + own.Exchanges.Rows;
+            Cursor<ComplexLane<TLane>> gains = own.Gains.Walk();
+            Cursor<Exchange<TLane>> exchanges = own.Exchanges.All.Walk();
             do
             {
                 Normal<TLane> residual = Residuals.Heard(vector, slot: 0);
@@ -165,11 +174,10 @@ internal abstract class SpatialKernel<TLane> : Kernel
         }
 
         // In a loop of their own, the sums across lanes need not wait for the divisions.
-        Grid<SampleVector, TransmitAntenna, Evidence<TLane>> evidence = Exchanges.As<TransmitAntenna, Evidence<TLane>>();
         foreach (int user in users)
         {
-            Row<Quad<float>> totals = Beliefs.Users[user].Totals;
-            Evidence<TLane>.StoreTotals(evidence.Slice(UserLanes.FirstVector(user), UserLanes.VectorsOf(user)), totals);
+            ref Share own = ref _shares[user];
+            Evidence<TLane>.StoreTotals(own.Exchanges.As<TransmitAntenna, Evidence<TLane>>(), own.Totals);
         }
     }
 
@@ -192,4 +200,11 @@ internal abstract class SpatialKernel<TLane> : Kernel
 
         return users with { Members = users.Members & ~reliable };
     }
+
+    /// <summary>One user's part of the arrays.</summary>
+    private readonly record struct Share(
+        int FirstVector,
+        Grid<SampleVector, TransmitAntenna, Exchange<TLane>> Exchanges,
+        Row<ComplexLane<TLane>> Gains,
+        Row<Quad<float>> Totals);
 }

@@ -14,8 +14,9 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
 {
     private readonly int _codewords = setup.Codebook.Codewords, _bits = setup.Codebook.BitsPerCodeword;
 
-    private readonly Grid<Position, Codeword, Sample, ComplexLane<TLane>> _faded =
-        new(setup.Workspace, setup.Graph.MaxUsersPerResource, setup.Codebook.Codewords, setup.Samples);
+    /// <summary>−H·C, with a row for each codeword of each user of the resource in hand.</summary>
+    private readonly Grid<Codeword, Sample, ComplexLane<TLane>> _faded =
+        new(setup.Workspace, setup.Graph.MaxUsersPerResource * setup.Codebook.Codewords, setup.Samples);
 
     /// <summary>Each user's faded codeword under the hypothesis in hand.</summary>
     private readonly Row<Row<ComplexLane<TLane>>> _sent = setup.Workspace.Scratch<Row<ComplexLane<TLane>>>(setup.Graph.MaxUsersPerResource);
@@ -35,7 +36,7 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
             TLane.Step(DetectionPhase.Iteration, "faded codewords");
             for (int position = 0; position < edges.Length; position++)
             {
-                block.Fade(edges[position], _faded[position]);
+                block.Fade(edges[position], _faded.Slice(position * _codewords, _codewords));
             }
 
             TLane.Step(DetectionPhase.Iteration, "likelihoods and resource update");
@@ -51,11 +52,13 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
     private static TLane Distance(Row<ComplexLane<TLane>> observations, Row<Row<ComplexLane<TLane>>> sent)
     {
         TLane realSquares = TLane.Of(0), imaginarySquares = realSquares;
+        Row<ComplexLane<TLane>> first = sent[0];
         for (int sample = 0; sample < observations.Length; sample++)
         {
-            (TLane real, TLane imaginary) = (observations[sample].Real, observations[sample].Imaginary);
-            Cursor<Row<ComplexLane<TLane>>> users = sent.Walk();
-            for (int left = sent.Length; left != 0; left--)
+            TLane real = observations[sample].Real + first[sample].Real;
+            TLane imaginary = observations[sample].Imaginary + first[sample].Imaginary;
+            Cursor<Row<ComplexLane<TLane>>> users = sent.From(1).Walk();
+            for (int left = sent.Length - 1; left != 0; left--)
             {
                 Row<ComplexLane<TLane>> faded = users.Next();
                 real += faded[sample].Real;
@@ -74,23 +77,27 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
     {
         Row<ComplexLane<TLane>> observations = block.Observations[resource];
         Row<Row<ComplexLane<TLane>>> sent = _sent.Slice(0, fromUsers.Length);
-        Grid<Position, Codeword, Sample, ComplexLane<TLane>> faded = _faded;
+        (int bits, int codewords) = (_bits, message.Length);
         message.Span.Fill(TLane.Of(SumProduct.Zero));
-        for (int hypothesis = 0, hypotheses = 1 << (_bits * sent.Length); hypothesis < hypotheses; hypothesis++)
+        for (int hypothesis = 0, hypotheses = 1 << (bits * sent.Length); hypothesis < hypotheses; hypothesis++)
         {
+            // The digits of a hypothesis are the users' codewords.
             TLane others = TLane.Of(SumProduct.One);
-            for (int position = 0; position < sent.Length; position++)
+            Cursor<Row<ComplexLane<TLane>>> signals = sent.Walk();
+            Cursor<Row<TLane>> heard = fromUsers.Walk();
+            for (int first = 0, digits = hypothesis; first < sent.Length * codewords; first += codewords, digits >>= bits)
             {
-                int codeword = CodewordOf(hypothesis, position);
-                sent[position] = faded[position][codeword];
-                others = position == target ? others : others + fromUsers[position][codeword];
+                nint codeword = digits & (codewords - 1);
+                signals.Next() = _faded[first + codeword];
+                Row<TLane> weights = heard.Next();
+                if (first != target * codewords)
+                {
+                    others += weights[codeword];
+                }
             }
 
-            ref TLane sum = ref message[CodewordOf(hypothesis, target)];
+            ref TLane sum = ref message[(hypothesis >> (bits * target)) & (codewords - 1)];
             sum = SumProduct.Plus(sum, others - Distance(observations, sent));
         }
     }
-
-    [MethodImpl(Compile.Inline)]
-    private int CodewordOf(int hypothesis, int position) => (hypothesis >> (_bits * position)) & (_codewords - 1);
 }

@@ -29,6 +29,12 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
     [MethodImpl(Compile.Inline)]
     public void SumForAll(in Factor<TLane, TRow> factor, Grid<Socket, TRow, TLane> sums)
     {
+        if (factor.Members.Length == 2)
+        {
+            SumForTwo(factor.Members, sums);
+            return;
+        }
+
         for (int vector = 0; vector < sums.Columns; vector++)
         {
             if (factor.Members.Length == 3)
@@ -65,6 +71,20 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
         AddFourTerms(weights, terms, inner, sum);
 
     [MethodImpl(Compile.Hot)]
+    private static void SumForTwo(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> sums)
+    {
+        Cursor<TLane> next = sums.All.Walk();
+        foreach (ref Member<TLane, TRow> target in members)
+        {
+            for (int vector = 0; vector < sums.Columns; vector++)
+            {
+                TLane sum = SumOverOne(target.Inner, vector);
+                next.Next() = sum;
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
     private static void SumForThree(Row<Member<TLane, TRow>> members, Grid<Socket, TRow, TLane> sums, nint vector)
     {
         vector = sums.Columns == 1 ? 0 : vector;
@@ -82,9 +102,10 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
     {
         TLane sum = TLane.Of(TSemiring.Zero);
         Line<TLane> terms = other.Terms.Column(vector);
+        Row<TLane> weights = other.Weights;
         foreach (nint candidate in other.Candidates.Listed)
         {
-            sum = TSemiring.TimesPlus(terms[candidate], other.Weights, candidate, sum);
+            sum = TSemiring.TimesPlus(terms[candidate], weights, candidate, sum);
         }
 
         return sum;
@@ -142,15 +163,9 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
     [MethodImpl(Compile.Hot)]
     private void SumForAnyDegree(in Factor<TLane, TRow> factor, Grid<Socket, TRow, TLane> sums, nint vector)
     {
-        Row<Member<TLane, TRow>> members = factor.Members;
-        for (int target = 0; target < members.Length; target++)
+        for (int target = 0; target < sums.Rows; target++)
         {
-            sums[target, vector] = members.Length switch
-            {
-                1 => TLane.Of(TSemiring.One),
-                2 => SumOverOne(members[target].Inner, vector),
-                _ => SumOverMany(factor, target, Nobody, vector),
-            };
+            sums[target, vector] = sums.Rows == 1 ? TLane.Of(TSemiring.One) : SumOverMany(factor, target, Nobody, vector);
         }
     }
 
