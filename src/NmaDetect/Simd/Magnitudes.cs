@@ -13,23 +13,27 @@ internal static class Magnitudes
     {
         // Without their sign bit, floats sort as their bit patterns do, with infinity and NaN on top.
         ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(values);
-        ReadOnlySpan<Vector<int>> vectors = MemoryMarshal.Cast<int, Vector<int>>(bits);
-        Vector<int> magnitude = new(int.MaxValue), even = Vector<int>.Zero, odd = even;
-        int pairs = vectors.Length / 2;
-        for (int pair = 0; pair < pairs; pair++)
+        Vector<int> magnitude = new(int.MaxValue), peaks = Vector<int>.Zero;
+        ReadOnlySpan<Quad<Vector<int>>> fours = MemoryMarshal.Cast<int, Quad<Vector<int>>>(bits);
+        foreach (ref readonly Quad<Vector<int>> four in fours)
         {
-            even = Vector.Max(even, vectors[2 * pair] & magnitude);
-            odd = Vector.Max(odd, vectors[(2 * pair) + 1] & magnitude);
+            Vector<int> first = Vector.Max(four.A & magnitude, four.B & magnitude);
+            peaks = Vector.Max(peaks, Vector.Max(first, Vector.Max(four.C & magnitude, four.D & magnitude)));
+        }
+
+        bits = bits[(4 * fours.Length * Vector<int>.Count)..];
+        for (; bits.Length >= Vector<int>.Count; bits = bits[Vector<int>.Count..])
+        {
+            peaks = Vector.Max(peaks, new Vector<int>(bits) & magnitude);
         }
 
         int peak = 0;
-        even = Vector.Max(even, odd);
         for (int lane = 0; lane < Vector<int>.Count; lane++)
         {
-            peak = Math.Max(peak, even[lane]);
+            peak = Math.Max(peak, peaks[lane]);
         }
 
-        foreach (int value in bits[(2 * pairs * Vector<int>.Count)..])
+        foreach (int value in bits)
         {
             peak = Math.Max(peak, value & int.MaxValue);
         }

@@ -155,18 +155,32 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     private static TLane SumRow(
         in Quad<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, ref TLane row, ref Quad<TLane> columns)
     {
-        TLane factor = TSemiring.Times(weight, rowWeight);
-        columns.A = TSemiring.TimesPlus(entries.A, factor, columns.A);
-        columns.B = TSemiring.TimesPlus(entries.B, factor, columns.B);
-        if (typeof(TCodewords) != typeof(Count2))
+        // The order of the two steps changes no result. Each semiring has the one in which the JIT spills fewer registers.
+        if (typeof(TSemiring) != typeof(MaxLog))
         {
-            columns.C = TSemiring.TimesPlus(entries.C, factor, columns.C);
-            columns.D = TSemiring.TimesPlus(entries.D, factor, columns.D);
+            AddScaled(entries, TSemiring.Times(weight, rowWeight), ref columns);
         }
 
         TLane sum = Dot(entries, columnWeights);
         row = TSemiring.TimesPlus(sum, weight, row);
+        if (typeof(TSemiring) == typeof(MaxLog))
+        {
+            AddScaled(entries, TSemiring.Times(weight, rowWeight), ref columns);
+        }
+
         return sum;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void AddScaled(in Quad<TLane> weights, TLane factor, ref Quad<TLane> sums)
+    {
+        sums.A = TSemiring.TimesPlus(weights.A, factor, sums.A);
+        sums.B = TSemiring.TimesPlus(weights.B, factor, sums.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            sums.C = TSemiring.TimesPlus(weights.C, factor, sums.C);
+            sums.D = TSemiring.TimesPlus(weights.D, factor, sums.D);
+        }
     }
 
     [MethodImpl(Compile.Inline)]

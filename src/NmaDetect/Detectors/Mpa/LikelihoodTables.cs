@@ -87,6 +87,13 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
     [MethodImpl(Compile.Inline)]
     private static TLane PlainWeight(TLane bits, in Quad<TLane> exp2) => TLane.Exp2(TLane.Max(bits, TLane.Of(BottomBits)), exp2);
 
+    [MethodImpl(Compile.Inline)]
+    private static TLane PlainWeight(ComplexLane<TLane> residual, in Quad<TLane> exp2)
+    {
+        TLane bits = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, TLane.Of(TopBits));
+        return PlainWeight(TLane.SubtractProduct(residual.Real, residual.Real, bits), exp2);
+    }
+
     /// <summary>Sets or adds to each entry |residual + faded codeword of the last user|², and returns the least entry.</summary>
     [MethodImpl(Compile.Inline)]
     private static TLane StoreDistances(
@@ -151,11 +158,11 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         Cursor<TLane> entries = table.Walk();
         foreach (ComplexLane<TLane> earlier in residuals)
         {
-            foreach (ComplexLane<TLane> last in faded)
+            Cursor<ComplexLane<TLane>> last = faded.Walk();
+            for (int left = TCodewords.Of(faded.Length); left > 0; left -= 2)
             {
-                ComplexLane<TLane> residual = earlier + last;
-                TLane bits = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, TLane.Of(TopBits));
-                entries.Next() = PlainWeight(TLane.SubtractProduct(residual.Real, residual.Real, bits), exp2);
+                entries.Next() = PlainWeight(earlier + last.Next(), exp2);
+                entries.Next() = PlainWeight(earlier + last.Next(), exp2);
             }
         }
     }

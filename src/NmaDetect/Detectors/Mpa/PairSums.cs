@@ -144,18 +144,14 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
         TLane zero = TLane.Of(TSemiring.Zero);
         Quad<TLane> sums = new(zero, zero, zero, zero);
         Line<TLane> terms = inner.Terms.Column(vector);
-        Cursor<int> candidates = inner.Candidates.Listed.Walk();
-        int left = inner.Candidates.Count;
-        do
+        foreach (nint codeword in inner.Candidates.Listed)
         {
-            nint codeword = candidates.Next();
             TLane weighted = TSemiring.Times(terms[codeword], weights.Spread(codeword));
             sums.A = TSemiring.TimesPlus(weighted, a, codeword, sums.A);
             sums.B = TSemiring.TimesPlus(weighted, b, codeword, sums.B);
             sums.C = TSemiring.TimesPlus(weighted, c, codeword, sums.C);
             sums.D = TSemiring.TimesPlus(weighted, d, codeword, sums.D);
         }
-        while (--left > 0);
 
         return sums;
     }

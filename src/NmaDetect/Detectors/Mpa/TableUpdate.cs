@@ -95,14 +95,16 @@ internal sealed class TableUpdate<TLane, TSemiring, TCodewords> : IResourceUpdat
                     ? new(zero, zero, zero, zero)
                     : Fours<TLane, TSemiring, TCodewords>.Load(answers[1], column);
                 BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
-                Cursor<TLane> remainders = remainder.Walk();
-                foreach (TLane weight in joint)
+                Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
+                int left = joint.Length;
+                do
                 {
                     TLane sum = Fours<TLane, TSemiring, TCodewords>.SumTile(
-                        tiles.Next(), weight, rowWeights, columnWeights, ref rowSums, ref columnSums);
+                        tiles.Next(), weights.Next(), rowWeights, columnWeights, ref rowSums, ref columnSums);
                     ref TLane total = ref remainders.Next();
                     total = row + column == 0 ? sum : TSemiring.Plus(total, sum);
                 }
+                while (--left > 0);
 
                 Fours<TLane, TSemiring, TCodewords>.Store(columnSums, answers[1], column);
             }
