@@ -136,6 +136,11 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
         return sum;
     }
 
+    /// <summary>Four Jacobian logarithms and the loops of <see cref="SumOverMany"/> are too many variables for one method too.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static TLane SumOverTwoApart(in Member<TLane, TRow> target, Row<TLane> outerWeights, Row<TLane> innerWeights, nint vector) =>
+        SumOverTwo(target, outerWeights, innerWeights, vector);
+
     /// <summary>Σ_b P(a, b) · w(b) · P(b, x), for the rows P(a, ·) of four codewords.</summary>
     [MethodImpl(Compile.Inline)]
     private static Quad<TLane> SumOverInner(
@@ -186,8 +191,8 @@ internal sealed class PairSums<TLane, TSemiring, TRow>
                 Multiply(WeightsOf(members, later, lastFixed), factor.Table(first, later)[candidate], given[later]);
             }
 
-            TLane inner = Next(afterNext, target) < members.Length
-                ? SumOverMany(factor, target, first, vector)
+            TLane inner = Next(afterNext, target) < members.Length ? SumOverMany(factor, target, first, vector)
+                : typeof(TSemiring) == typeof(SumProduct) ? SumOverTwoApart(members[target], given[next], given[afterNext], vector)
                 : SumOverTwo(members[target], given[next], given[afterNext], vector);
             sum = AddTerm(weights.Spread(candidate), terms[candidate], inner, sum);
         }
