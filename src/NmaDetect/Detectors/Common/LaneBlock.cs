@@ -68,11 +68,11 @@ internal sealed class LaneBlock<TLane>
         LoadPriors(batch);
     }
 
-    /// <summary>Writes −H·C of an edge.</summary>
+    /// <summary>Writes −H·C of an edge. Rows may be longer than the samples.</summary>
     [MethodImpl(Compile.Hot)]
     public void Fade(int edge, Grid<Codeword, Sample, ComplexLane<TLane>> faded)
     {
-        for (int sample = 0; sample < faded.Columns; sample++)
+        for (int sample = 0; sample < _samples.Length; sample++)
         {
             Fade(edge, sample, faded.Column(sample));
         }

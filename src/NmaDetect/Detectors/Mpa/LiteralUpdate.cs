@@ -14,9 +14,12 @@ internal sealed class LiteralUpdate<TLane>(KernelSetup setup, LaneBlock<TLane> b
 {
     private readonly int _codewords = setup.Codebook.Codewords, _bits = setup.Codebook.BitsPerCodeword;
 
-    /// <summary>−H·C, with a row for each codeword of each user of the resource in hand.</summary>
+    /// <summary>
+    /// −H·C, with a row for each codeword of each user of the resource in hand. Rows have an odd length, so that a column does not
+    /// crowd into a few sets of the cache.
+    /// </summary>
     private readonly Grid<Codeword, Sample, ComplexLane<TLane>> _faded =
-        new(setup.Workspace, setup.Graph.MaxUsersPerResource * setup.Codebook.Codewords, setup.Samples);
+        new(setup.Workspace, setup.Graph.MaxUsersPerResource * setup.Codebook.Codewords, setup.Samples | 1);
 
     /// <summary>Each user's faded codeword under the hypothesis in hand.</summary>
     private readonly Row<Row<ComplexLane<TLane>>> _sent = setup.Workspace.Scratch<Row<ComplexLane<TLane>>>(setup.Graph.MaxUsersPerResource);
