@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace NmaDetect.Simd;
 
@@ -9,6 +10,8 @@ namespace NmaDetect.Simd;
 internal unsafe struct Cursor<T>
     where T : unmanaged
 {
+    private const int LineBytes = 64, BytesAhead = 2048;
+
     private readonly nint _pitch;
     private T* _current;
     private int _left;
@@ -27,6 +30,19 @@ internal unsafe struct Cursor<T>
         Bounds.Take(ref _left);
         _current = (T*)((byte*)_current + _pitch);
         return ref *_current;
+    }
+
+    /// <summary>Asks the cache for an item some way ahead. The CPU's own prefetcher stops at the end of every page.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly void Prefetch()
+    {
+        if (Sse.IsSupported)
+        {
+            for (int line = 0; line < sizeof(T); line += LineBytes)
+            {
+                Sse.Prefetch0((byte*)_current + BytesAhead + line);
+            }
+        }
     }
 }
 

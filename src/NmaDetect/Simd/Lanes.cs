@@ -25,6 +25,19 @@ internal static unsafe class Lanes
         return ones;
     }
 
+    /// <summary>0, 1, 2 and so on.</summary>
+    public static TLane Numbers<TLane>()
+        where TLane : unmanaged, ILane<TLane>
+    {
+        TLane numbers = default;
+        for (int lane = 0; lane < TLane.Count; lane++)
+        {
+            numbers.Lane(lane) = lane;
+        }
+
+        return numbers;
+    }
+
     /// <summary>Lane by lane, the largest of one vector and a row of others.</summary>
     [MethodImpl(Compile.Inline)]
     public static TLane Largest<TLane>(TLane largest, Row<TLane> others)
@@ -37,6 +50,11 @@ internal static unsafe class Lanes
 
         return largest;
     }
+
+    /// <summary>The least of all lanes, in every lane.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane MinAcross<TLane>(TLane value)
+        where TLane : unmanaged, ILane<TLane> => TLane.Count == 1 ? value : TLane.Of(0) - TLane.MaxAcross(TLane.Of(0) - value);
 
     /// <summary>One float of a vector. A local variable that is used so lives in memory, not in a register.</summary>
     [MethodImpl(Compile.Inline)]
@@ -111,6 +129,16 @@ internal static unsafe class Lanes
     {
         Bounds.Range(first, TLane.Count, items.Length);
         return TLane.LoadColumns((float*)((byte*)items.Start + (first * items.Pitch)), items.Pitch >> 2);
+    }
+
+    /// <summary>Four neighbouring lanes of <see cref="ILane{TSelf}.Count"/> vectors: lane i of each result comes from vector i.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Quad<TLane> Transposed<TLane>(this Row<TLane> vectors, nint firstLane)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Bounds.Range(0, TLane.Count, vectors.Length);
+        Bounds.Range(firstLane, 4, TLane.Count);
+        return TLane.LoadColumns((float*)vectors.Start + firstLane, TLane.Count);
     }
 
     /// <summary>Sets the first three floats of a workspace's item to the sums over the lanes of three vectors.</summary>

@@ -61,6 +61,10 @@ internal readonly unsafe struct Matrix<T>(T* start, nint stride, int rows, int c
         return new(Start + first, Stride, Rows, Columns - (int)first);
     }
 
+    /// <summary>The rows from one on.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Matrix<T> FromRow(int first) => new(this[first].Start, Stride, Rows - first, Columns);
+
     /// <summary>Every <paramref name="step"/>-th row, for <paramref name="count"/> rows.</summary>
     [MethodImpl(Compile.Inline)]
     public Matrix<T> Every(int step, int count)

@@ -128,8 +128,14 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     [MethodImpl(Compile.Inline)]
     public static nint AppendAtLeast(PortableLane left, PortableLane right, int first, int* list, nint count)
     {
-        // Four lanes at a time from a table, and no branch, because no predictor can learn the mask.
+        // Eight or four lanes at a time from a table, and no branch, because no predictor can learn the mask.
         uint mask = AtLeast(left, right);
+        if (IsAvx2)
+        {
+            (Avx2.ConvertToVector256Int32(SetBitsOfBytes.Places + (8 * (nuint)mask)) + Vector256.Create(first)).Store(list + count);
+            return count + (nint)nuint.PopCount(mask);
+        }
+
         Vector128<int> firsts = Vector128.Create(first);
         for (int lane = 0; lane < Count; lane += 4)
         {

@@ -19,6 +19,9 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// </summary>
     public float? TrustedBits { get; init; }
 
+    /// <summary>How closely the MPA follows the full sums.</summary>
+    public Precision Precision { get; init; } = Precision.Exact;
+
     /// <summary>These defaults, with whatever the caller has set in their place.</summary>
     public Propagation With(DetectorOptions options) => this with
     {
@@ -28,6 +31,9 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
         StopsEarly = options.EarlyStop ?? StopsEarly,
         TrustedBits = options.SkipNegligible ? TrustedBits : null,
     };
+
+    /// <summary>A message that moves by fewer bits than this has not moved. A damped one moves by itself, so none counts as still.</summary>
+    public float StillnessWith(DetectorOptions options) => Damping > 0 || !options.SkipNegligible ? 0 : Precision.Stillness;
 
     [MethodImpl(Compile.Inline)]
     public TLane Damp<TLane>(TLane fresh, TLane old)

@@ -16,6 +16,19 @@ internal readonly record struct Extrinsic<TLane>(Row<TLane> Belief, Row<TLane> M
         get => Belief[vector] - Message[vector];
     }
 
+    /// <summary>The largest entry of a row of so many vectors, in every lane.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane Largest(int vectors)
+    {
+        TLane best = this[0];
+        for (int vector = 1; vector < vectors; vector++)
+        {
+            best = TLane.Max(best, this[vector]);
+        }
+
+        return TLane.MaxAcross(best);
+    }
+
     /// <summary>The entry of one codeword, in every lane.</summary>
     [MethodImpl(Compile.Inline)]
     public TLane Spread(nint codeword) => Belief.Spread(codeword) - Message.Spread(codeword);
@@ -27,18 +40,21 @@ internal readonly record struct Extrinsic<TLane>(Row<TLane> Belief, Row<TLane> M
 /// </summary>
 /// <typeparam name="TLane">The lanes.</typeparam>
 /// <typeparam name="TRow">The vectors in a row of M codewords.</typeparam>
-internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extrinsic<TLane>>
+internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extrinsic<TLane>>, IFixedPoint
     where TLane : unmanaged, ILane<TLane>
     where TRow : IAxis
 {
     private readonly FrameBeliefs<TLane> _frame;
     private readonly Settling<TLane>? _settling;
     private readonly Row<Extrinsic<TLane>> _extrinsics;
+    private readonly float _stillness;
+    private bool _hasMoved;
 
     public CodewordLaneMessages(KernelSetup setup, Propagation plan, Sockets sockets, FrameBeliefs<TLane> frame)
     {
         (FactorGraph graph, Workspace workspace, int vectors) = (setup.Graph, setup.Workspace, frame.Beliefs.Columns);
         (_frame, _settling) = (frame, plan.StopsEarly ? new(workspace, plan, graph.Users, vectors) : null);
+        _stillness = plan.StillnessWith(setup.Options);
         Received = new(workspace, graph.Edges, vectors);
         Fresh = new(workspace, graph.Edges, vectors);
         _extrinsics = workspace.Copy<Extrinsic<TLane>>([.. Enumerable.Range(0, graph.Edges)
@@ -70,16 +86,26 @@ internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extri
     {
         Grid<Socket, TRow, TLane> fresh = Fresh.As<TRow, TLane>().Slice(layer.FirstSocket, layer.Sockets);
         Row<Extrinsic<TLane>> users = _extrinsics.Slice(layer.FirstSocket, layer.Sockets);
+        TLane movement = TLane.Of(0);
         for (int socket = 0; socket < users.Length; socket++)
         {
             Row<TLane> belief = users[socket].Belief, received = users[socket].Message, message = fresh[socket];
             for (int vector = 0; vector < fresh.Columns; vector++)
             {
-                TLane now = message[vector];
-                belief[vector] += now - received[vector];
+                TLane now = message[vector], change = now - received[vector];
+                belief[vector] += change;
                 received[vector] = now;
+                movement = TLane.LargerSize(movement, change);
             }
         }
+
+        _hasMoved |= TLane.AtLeast(movement, TLane.Of(_stillness)) != 0;
+    }
+
+    public bool IsReached()
+    {
+        (bool isStill, _hasMoved) = (!_hasMoved, false);
+        return isStill;
     }
 
     [MethodImpl(Compile.Hot)]

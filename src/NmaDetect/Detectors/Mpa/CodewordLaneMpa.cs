@@ -6,10 +6,12 @@ namespace NmaDetect.Detectors.Mpa;
 
 /// <summary>The MPA one frame at a time, with lanes across the codewords.</summary>
 internal sealed class CodewordLaneMpa<TLane, TRule>(
-    Propagation plan, FrameBeliefs<TLane> beliefs, MessagePassing<TLane, TRule, Extrinsic<TLane>> messagePassing) : Kernel
+    Propagation plan, FrameBeliefs<TLane> beliefs, MessagePassing<TLane, TRule, Extrinsic<TLane>> messagePassing, IFrameMpa spheres) : Kernel
     where TLane : unmanaged, ILane<TLane>
     where TRule : ISemiring
 {
+    private readonly bool _pairs = Tune.Get("P", 0) > 0;
+
     public override int Iterations => plan.Iterations;
 
     public override string Method => messagePassing.Method;
@@ -27,7 +29,15 @@ internal sealed class CodewordLaneMpa<TLane, TRule>(
     public void Detect(in FrameBatch batch, int frame)
     {
         beliefs.ReadPriors(batch, frame);
-        messagePassing.Run(batch, frame, frames: 1);
+        if (_pairs)
+        {
+            messagePassing.Run(batch, frame, frames: 1);
+        }
+        else
+        {
+            spheres.Run(batch, frame);
+        }
+
         beliefs.Write<TRule>(batch, frame);
     }
 }

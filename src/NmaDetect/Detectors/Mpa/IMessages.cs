@@ -37,3 +37,10 @@ internal interface IMessages<TLane, TMessage>
     /// <summary>Writes the decisions after an iteration for the frames whose bits are set, counted from <paramref name="frame"/>.</summary>
     void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames);
 }
+
+/// <summary>Messages of one frame that can tell when more iterations would only repeat them.</summary>
+internal interface IFixedPoint
+{
+    /// <summary>Whether no δ has moved since the last time that this was asked.</summary>
+    bool IsReached();
+}

@@ -20,6 +20,7 @@ internal sealed class MessagePassing<TLane, TSemiring, TMessage>(
     where TMessage : unmanaged
 {
     private readonly Grid<Socket, Codeword, TLane> _received = users.Received, _fresh = users.Fresh;
+    private readonly IFixedPoint? _fixedPoint = users as IFixedPoint;
 
     public string Method => $"{(TSemiring.Sums ? "MPA" : "max-log MPA")} {resources.Name}, {plan}";
 
@@ -36,6 +37,7 @@ internal sealed class MessagePassing<TLane, TSemiring, TMessage>(
             {
                 PassMessages();
                 moving = UpdateBeliefs(iteration, moving, batch.WantsHistory);
+                moving = _fixedPoint is not null && _fixedPoint.IsReached() ? 0 : moving;
             }
 
             if (batch.WantsHistory)

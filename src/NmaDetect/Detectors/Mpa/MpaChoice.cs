@@ -20,7 +20,7 @@ internal static class MpaChoice
         (FactorGraph graph, Codebook codebook) = (setup.Graph, setup.Codebook);
         long floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
             + Enumerable.Range(0, graph.Resources).Sum(resource => 1L << (codebook.BitsPerCodeword * graph.EdgesOn(resource).Length));
-        return floats <= BlockFloats && (HasSmallTables(setup) || codebook.Codewords <= 4 || setup.Samples <= FewSamples);
+        return floats <= BlockFloats && (HasSmallTables(setup) || Tune.Get("T", 0) > 0);
     }
 
     public static bool HasSmallTables(KernelSetup setup) => Sizes.HypothesisBits(setup) <= SmallTableBits;

@@ -85,13 +85,7 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
     [MethodImpl(Compile.Inline)]
     private void Weigh(ref Member<TLane, TRow> member, Extrinsic<TLane> heard, TLane margin, in Quad<TLane> exp2)
     {
-        TLane threshold = heard.Spread(member.Reference) - margin, best = heard[0];
-        for (int vector = 1; vector < Vectors; vector++)
-        {
-            best = TLane.Max(best, heard[vector]);
-        }
-
-        best = TLane.MaxAcross(best);
+        TLane threshold = heard.Spread(member.Reference) - margin, best = heard.Largest(Vectors);
         Row<int> candidates = member.Candidates.Room;
         nint count = 0;
         for (int vector = 0; vector < Vectors; vector++)

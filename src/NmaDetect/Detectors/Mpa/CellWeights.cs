@@ -1,0 +1,193 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Complexity;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Mpa;
+
+/// <summary>Fills the <see cref="CellList{TLane}"/> of the resource whose signals are in hand.</summary>
+internal sealed class CellWeights<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    /// <summary>Terms up to this many bits keep a distance to about 2^-8. Beyond it, the distances in a sphere come from the signals.</summary>
+    private const float LargestExactTerm = 1 << 14;
+
+    private const float Far = PartTerms<TLane>.Far;
+
+    private readonly PartSignals<TLane> _signals;
+    private readonly PartTerms<TLane> _terms;
+    private readonly CellSearch<TLane> _search;
+    private readonly Row<Quad<TLane>> _exp2;
+
+    /// <summary>A sphere that reaches this share of the mean distance holds so many cells that taking all of them costs less.</summary>
+    private readonly float _fullShare;
+
+    public CellWeights(Workspace workspace, PartSignals<TLane> signals, Split[] splits)
+    {
+        (_signals, _terms) = (signals, new(workspace, signals, splits));
+        _search = new(workspace, _terms, splits);
+        _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
+        _fullShare = FullShare(signals.Coordinates / 2, splits.Sum(split => split.Cells) * TLane.Count * sizeof(float));
+    }
+
+    /// <summary>A hypothesis that this leaves out of the list weighs under 2^-radius of the best.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Fill<TSemiring>(in Split split, float radius, ref CellList<TLane> list)
+        where TSemiring : ISemiring
+    {
+        _terms.Build(split);
+        bool termsAreExact = _terms.Largest <= LargestExactTerm;
+        float reach = radius + (_signals.Coordinates / 2 * Log2Domain.BitsPerNat);
+        list.IsFull = termsAreExact && typeof(TSemiring) != typeof(SumProduct) && reach >= _fullShare * _terms.Mean;
+        if (list.IsFull)
+        {
+            Tune.Counts[0]++;
+            TLane.Step(DetectionPhase.Setup, "likelihood table");
+            list.Count = Split.Padded(split.Rows) / Split.Unroll * split.InnerVectors * split.Middle.Hypotheses;
+            WeighDistances<TSemiring>(list, AllDistances(split, list));
+            return;
+        }
+
+        float rounding = _terms.Largest * (_signals.Coordinates + 8) / (1 << 22);
+        TLane least = _search.Search(split, radius + rounding, ref list);
+        TLane.Step(DetectionPhase.Setup, "likelihood table");
+        if (termsAreExact)
+        {
+            WeighFromTerms<TSemiring>(split, list, least);
+        }
+        else
+        {
+            WeighDistances<TSemiring>(list, DistancesFromSignals(split, list));
+        }
+    }
+
+    /// <summary>
+    /// The distances of a resource are roughly Gamma distributed, with one degree for each sample. This is a quantile of that over its
+    /// mean, by the approximation of Wilson and Hilferty. Full tables pay from a lower quantile on while a frame's stay in the cache.
+    /// </summary>
+    private static float FullShare(int samples, long tableBytes)
+    {
+        const int CacheBytes = 384 << 10;
+        float deviations = tableBytes <= CacheBytes ? Tune.Get("F1", 1.2f) : Tune.Get("F2", 0.3f);
+        return MathF.Pow(1 - (1f / (9 * samples)) - (deviations / (3 * MathF.Sqrt(samples))), 3);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane Distance(Line<float> outer, Line<float> middle, Line<TLane> inner, int coordinates)
+    {
+        TLane reals = TLane.Of(0), imaginaries = reals;
+        Cursor<float> first = outer.Walk(), second = middle.Walk();
+        Cursor<TLane> third = inner.Walk();
+        for (; coordinates > 0; coordinates -= 2)
+        {
+            TLane real = TLane.Of(first.Next()) + TLane.Of(second.Next()) + third.Next();
+            TLane imaginary = TLane.Of(first.Next()) + TLane.Of(second.Next()) + third.Next();
+            reals = TLane.MultiplyAdd(real, real, reals);
+            imaginaries = TLane.MultiplyAdd(imaginary, imaginary, imaginaries);
+        }
+
+        return (reals + imaginaries) * TLane.Of(0.5f);
+    }
+
+    /// <summary>Puts the distances of all cells in the place of their weights, and returns the least.</summary>
+    [MethodImpl(Compile.Hot)]
+    private TLane AllDistances(in Split split, in CellList<TLane> list)
+    {
+        (Grid<Hypothesis, Hypothesis, float> outerMiddle, Row<TLane> byColumn) = (_terms.OuterMiddle, _terms.ByColumn);
+        Grid<Hypothesis, Hypothesis, TLane> outerInner = _terms.OuterInner.As<Hypothesis, TLane>();
+        TLane least = TLane.Of(Far);
+        Cursor<Quad<TLane>> distances = list.Weights.Walk();
+        for (int row = 0; row < outerInner.Rows; row += Split.Unroll)
+        {
+            Row<float> a = outerMiddle[row], b = outerMiddle[row + 1], c = outerMiddle[row + 2], d = outerMiddle[row + 3];
+            for (int vector = 0; vector < outerInner.Columns; vector++)
+            {
+                Line<TLane> byRow = outerInner.Slice(row, Split.Unroll).Column(vector);
+                Quad<TLane> rest = new(byRow[0], byRow[1], byRow[2], byRow[3]);
+                Cursor<TLane> columns = byColumn.From(vector << split.MiddleBits).Walk();
+                for (nint middle = 0, end = split.Middle.Hypotheses; middle < end; middle++)
+                {
+                    TLane term = columns.Next();
+                    ref Quad<TLane> four = ref distances.Next();
+                    TLane upper = TLane.Min(four.A = term + rest.A + TLane.Of(a[middle]), four.B = term + rest.B + TLane.Of(b[middle]));
+                    TLane lower = TLane.Min(four.C = term + rest.C + TLane.Of(c[middle]), four.D = term + rest.D + TLane.Of(d[middle]));
+                    least = TLane.Min(least, TLane.Min(upper, lower));
+                }
+            }
+        }
+
+        return Lanes.MinAcross(least);
+    }
+
+    /// <summary>
+    /// The same for the cells of a sphere, from the signals. Those cancel before they are squared, so a distance is as exact at a high
+    /// SNR as the samples are.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    private TLane DistancesFromSignals(in Split split, in CellList<TLane> list)
+    {
+        Grid<Sample, Hypothesis, TLane> inner = _signals.Inner.As<Hypothesis, TLane>();
+        (Grid<Sample, Hypothesis, float> outer, Grid<Sample, Hypothesis, float> middle) = (_signals.Outer, _signals.Middle);
+        (int columnBits, int middleBits, int columns) = (split.ColumnBits, split.MiddleBits, split.Columns);
+        (TLane least, int coordinates) = (TLane.Of(Far), _signals.Coordinates);
+        Cursor<TLane> distances = list.Weights.As<TLane>().Walk();
+        foreach (int cell in list.Cells.Slice(0, list.Count).As<int>())
+        {
+            (TLane distance, int column) = (TLane.Of(Far), cell & ((1 << columnBits) - 1));
+            if (column < columns)
+            {
+                // The lanes that pad the inner part are known by their energy, in the first spare row.
+                Line<TLane> vector = inner.Column(column >> middleBits);
+                distance = Distance(outer.Column(cell >> columnBits), middle.Column(column & ((1 << middleBits) - 1)), vector, coordinates);
+                distance = TLane.IfGreater(TLane.Of(Far), vector[coordinates], distance, TLane.Of(Far));
+            }
+
+            least = TLane.Min(least, distances.Next() = distance);
+        }
+
+        return Lanes.MinAcross(least);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void WeighDistances<TSemiring>(in CellList<TLane> list, TLane least)
+        where TSemiring : ISemiring
+    {
+        Quad<TLane> exp2 = _exp2[0];
+        foreach (ref Quad<TLane> four in list.Weights.Slice(0, list.Count))
+        {
+            four.A = DeepWeights<TLane, TSemiring>.FromLog(least - four.A, exp2);
+            four.B = DeepWeights<TLane, TSemiring>.FromLog(least - four.B, exp2);
+            four.C = DeepWeights<TLane, TSemiring>.FromLog(least - four.C, exp2);
+            four.D = DeepWeights<TLane, TSemiring>.FromLog(least - four.D, exp2);
+        }
+    }
+
+    /// <summary>The distances of a sphere's cells and their weights in one pass.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void WeighFromTerms<TSemiring>(in Split split, in CellList<TLane> list, TLane least)
+        where TSemiring : ISemiring
+    {
+        (Row<TLane> byColumn, Row<TLane> outerInner) = (_terms.ByColumn, _terms.OuterInnerVectors);
+        (int columnBits, int middleBits, nint innerVectors) = (split.ColumnBits, split.MiddleBits, split.InnerVectors);
+        (uint columnMask, nint middleMask) = ((1u << columnBits) - 1, (1 << middleBits) - 1);
+        Grid<Hypothesis, Hypothesis, float> outerMiddle = _terms.OuterMiddle;
+        Cursor<Quad<TLane>> weights = list.Weights.Walk();
+        foreach (ref readonly Quad<uint> cells in list.Cells.Slice(0, list.Count).As<Quad<uint>>())
+        {
+            nint row = (nint)(cells.A >> columnBits);
+            Row<float> byMiddle = outerMiddle[row];
+            Row<TLane> byInner = outerInner.From(row * innerVectors);
+            ref Quad<TLane> four = ref weights.Next();
+            four.A = Sum((nint)(cells.A & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
+            four.B = Sum((nint)(cells.B & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
+            four.C = Sum((nint)(cells.C & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
+            four.D = Sum((nint)(cells.D & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
+        }
+
+        WeighDistances<TSemiring>(list, least);
+
+        [MethodImpl(Compile.Inline)]
+        static TLane Sum(nint column, Row<TLane> byColumn, Row<TLane> byInner, Row<float> byMiddle, int bits, nint mask) =>
+            byColumn[column] + byInner[column >> bits] + TLane.Of(byMiddle[column & mask]);
+    }
+}
