@@ -18,7 +18,7 @@ internal static class Automatic
     /// </summary>
     private static readonly Propagation s_fixed = new(Iterations: 6);
 
-    private static readonly Propagation s_layered = new(Iterations: 10, IsLayered: true, StopsEarly: true) { TrustedBits = 26 };
+    private static readonly Propagation s_layered = new(Iterations: 10, IsLayered: true, StopsEarly: true);
 
     /// <summary>Flooding needs twice the iterations of layers. Where it is needed, messages can be too sure to be trusted.</summary>
     private static readonly Propagation s_flooding = new(Iterations: 20, StopsEarly: true);

@@ -13,12 +13,6 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// <summary>The default of the MPAs and of the pairwise detector.</summary>
     public const int DefaultIterations = 8;
 
-    /// <summary>
-    /// If set, a resource may ignore a codeword that the user's other resources put this many bits below their favourite. No bound
-    /// backs that, and LLRs beyond it come out too large, but it is the only skipping that works with few antennas.
-    /// </summary>
-    public float? TrustedBits { get; init; }
-
     /// <summary>These defaults, with whatever the caller has set in their place.</summary>
     public Propagation With(DetectorOptions options) => this with
     {
@@ -26,7 +20,6 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
         IsLayered = options.Schedule is { } schedule ? schedule == Schedule.Layered : IsLayered,
         Damping = options.Damping ?? Damping,
         StopsEarly = options.EarlyStop ?? StopsEarly,
-        TrustedBits = options.SkipNegligible ? TrustedBits : null,
     };
 
     [MethodImpl(Compile.Inline)]

@@ -28,7 +28,7 @@ internal static class MpaKernels<TLane, TRule>
     {
         (Sockets sockets, FrameBeliefs<TLane> beliefs) = (new(setup, plan), new(setup));
         CodewordLaneMessages<TLane, TRow> users = new(setup, plan, sockets, beliefs);
-        return new(plan, beliefs, new(plan, sockets, users, new PairUpdate<TLane, TRule, TRow>(setup, plan, sockets, beliefs)));
+        return new(plan, beliefs, new(plan, sockets, users, new PairUpdate<TLane, TRule, TRow>(setup, sockets, beliefs)));
     }
 
     private static Kernel InFrameLanes(KernelSetup setup, Propagation plan, bool isLiteral) => setup.Codebook.Codewords switch

@@ -25,14 +25,13 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
 
     private readonly int _vectors;
     private readonly float _margin;
-    private readonly float? _trustedBits;
     private readonly PairFactors<TLane, TRow> _factors;
     private readonly PairSums<TLane, LinearSumProduct, TRow> _linearSums;
     private readonly PairSums<TLane, TRule, TRow> _logSums;
 
-    public PairUpdate(KernelSetup setup, Propagation plan, Sockets sockets, FrameBeliefs<TLane> beliefs)
+    public PairUpdate(KernelSetup setup, Sockets sockets, FrameBeliefs<TLane> beliefs)
     {
-        (_vectors, _trustedBits) = (beliefs.Beliefs.Columns, plan.TrustedBits);
+        _vectors = beliefs.Beliefs.Columns;
         int negligible = TRule.Sums ? Math.Max(BitsForOne, setup.Codebook.BitsPerCodeword + BitsForAll) : 0;
         _margin = setup.Options.SkipNegligible ? negligible : Log2Domain.Unbounded;
         _factors = new(setup, sockets, beliefs, TRule.Sums);
@@ -104,32 +103,6 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         member.Candidates.End(count, Dummy);
     }
 
-    /// <summary>Applies <see cref="Propagation.TrustedBits"/>. It always leaves the candidate that the other resources favour.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void DropDoubtedCandidates(Row<Member<TLane, TRow>> members, float trustedBits)
-    {
-        foreach (ref Member<TLane, TRow> member in members)
-        {
-            TLane favourite = TLane.Of(Log2Domain.Impossible);
-            foreach (int candidate in member.Candidates.Listed)
-            {
-                favourite = TLane.Max(favourite, Heard(member, candidate));
-            }
-
-            nint kept = 0;
-            foreach (int candidate in member.Candidates.Listed)
-            {
-                member.Candidates.Room[kept] = candidate;
-                kept += (int)TLane.AtLeast(Heard(member, candidate), favourite - TLane.Of(trustedBits)) & 1;
-            }
-
-            member.Candidates.End(kept, Dummy);
-        }
-
-        [MethodImpl(Compile.Inline)]
-        static TLane Heard(in Member<TLane, TRow> member, int codeword) => member.Weights.Spread(codeword) - member.Single.Spread(codeword);
-    }
-
     [MethodImpl(Compile.Inline)]
     private void Sum(Row<FunctionNode> nodes, Grid<Socket, TRow, TLane> toUsers)
     {
@@ -141,11 +114,6 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
             {
                 _linearSums.SumForAll(factor, sums);
                 continue;
-            }
-
-            if (_trustedBits is float trustedBits)
-            {
-                DropDoubtedCandidates(factor.Members, trustedBits);
             }
 
             _logSums.SumForAll(factor, sums);
