@@ -1,4 +1,5 @@
 using System.Numerics;
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simulation.Channels;
 
 namespace NmaDetect.Simulation.Links;
@@ -9,6 +10,8 @@ namespace NmaDetect.Simulation.Links;
 /// </summary>
 internal abstract class Link
 {
+    private const int SmallGraphResources = 8;
+
     /// <param name="codebook">The model that a detector sees.</param>
     /// <param name="receiveAntennas">Its R.</param>
     /// <param name="channel">The statistics of the gains.</param>
@@ -81,6 +84,15 @@ internal abstract class Link
 
     private double MeanCodewordEnergy { get; }
 
+    /// <summary>
+    /// Those of the MPA, unless that is out of reach. Messages take longer to cross a large graph, so there a paper's number for a small
+    /// one is raised to the library's default.
+    /// </summary>
+    private int? AutoIterations =>
+        Codebook.BitsPerCodeword * Codebook.Graph.MaxUsersPerResource > Limits.HypothesisBits ? null
+        : Codebook.Graph.Resources > SmallGraphResources && MpaIterations < Propagation.DefaultIterations ? Propagation.DefaultIterations
+        : MpaIterations;
+
     /// <summary>Room for a number of frames, and the means to fill it. One per thread.</summary>
     public abstract ReceivedBlock CreateBlock(int frames);
 
@@ -97,11 +109,14 @@ internal abstract class Link
     /// <summary>Of the symbols that a frame carries, the K that one of its <see cref="Receptions"/> holds.</summary>
     public virtual ReadOnlySpan<int> SymbolsOf(int reception, ReadOnlySpan<int> frame) => frame;
 
-    /// <summary>The options for a detector, with <see cref="MpaIterations"/> if it is an MPA and the user gave no number.</summary>
-    public DetectorOptions WithPapersIterations(string name, DetectorOptions options) =>
-        name is "mpa" or "maxlog" or "mpa-literal" or "jmpa" or "zf-mpa" or "zf-mpa-weighted"
-            ? options with { Iterations = options.Iterations ?? MpaIterations }
-            : options;
+    /// <summary>The options for a detector, with <see cref="MpaIterations"/> if it runs an MPA and the user gave no number.</summary>
+    public DetectorOptions WithPapersIterations(string name, DetectorOptions options) => name switch
+    {
+        "mpa" or "maxlog" or "mpa-literal" or "jmpa" or "zf-mpa" or "zf-mpa-weighted" =>
+            options with { Iterations = options.Iterations ?? MpaIterations },
+        "auto" => options with { Iterations = options.Iterations ?? AutoIterations },
+        _ => options,
+    };
 
     /// <summary>The receiver around a detector of <see cref="Codebook"/> and <see cref="ReceiveAntennas"/>.</summary>
     protected virtual Receiver ReceiverOn(IModelDetector detector) => new DirectReceiver(detector);

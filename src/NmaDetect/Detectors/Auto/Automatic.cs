@@ -6,57 +6,58 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Auto;
 
-/// <summary>The choice that <see cref="DetectorKind.Auto"/> makes: the cheapest method that keeps the MPA's error rate.</summary>
+/// <summary>
+/// The choice that <see cref="DetectorKind.Auto"/> makes: the cheapest method that keeps the MPA's error rate. Its MPA has the
+/// schedule and the iterations of <see cref="DetectorKind.Mpa"/>. Layers lock more frames into wrong codewords, and further rounds on
+/// a graph with short cycles make the LLRs too sure for a decoder.
+/// </summary>
 internal static class Automatic
 {
     /// <summary>The pairwise detector holds while a resource has this many complex samples for each user that interferes on it.</summary>
     private const int SamplesPerInterferer = 4;
 
-    /// <summary>
-    /// On a small table, the test for an early stop costs more than it saves. The layered schedule is no gain either: with SCMA's
-    /// competition codebook on AWGN, it locks into wrong codewords twice as often as flooding does.
-    /// </summary>
-    private static readonly Propagation s_fixed = new(Iterations: 6);
+    /// <summary>Down to this many, enough frames pass its checks to make it worth a try.</summary>
+    private const int SamplesWorthTrying = 2;
 
-    private static readonly Propagation s_layered = new(Iterations: 10, IsLayered: true, StopsEarly: true);
+    /// <summary>A decoder heeds more than the decisions, so the MPA stops only once all LLRs of size up to 20 have settled.</summary>
+    private const float DecoderDepth = 20 * Log2Domain.BitsPerNat;
 
-    /// <summary>Flooding needs twice the iterations of layers. Where it is needed, messages can be too sure to be trusted.</summary>
-    private static readonly Propagation s_flooding = new(Iterations: 20, StopsEarly: true);
+    private static readonly Propagation s_pairwiseAlone = new(Iterations: 10, IsLayered: true, StopsEarly: true);
 
     public static (Kernel Kernel, string? Warning) Create<TLane>(KernelSetup setup)
+        where TLane : unmanaged, ILane<TLane> =>
+        Sizes.FitsMpa(setup) ? (WithMpa<TLane>(setup), null) : WithoutMpa<TLane>(setup);
+
+    public static bool SuitsPairwise(KernelSetup setup) => HasSamples(setup, SamplesPerInterferer);
+
+    private static bool HasSamples(KernelSetup setup, int perInterferer) =>
+        setup.Samples >= perInterferer * (setup.Graph.MaxUsersPerResource - 1);
+
+    private static Kernel WithMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
     {
-        bool pairwiseHolds = SuitsPairwise(setup) && Sizes.FitsPairwise(setup);
-        Propagation plan = (SuitsLayers(setup) ? s_layered : s_flooding).With(setup.Options);
-        if (!Sizes.FitsMpa(setup))
+        Propagation whole = new(Propagation.DefaultIterations);
+        Propagation settling = (whole with { StopsEarly = true, SettlingDepth = DecoderDepth }).With(setup.Options);
+        if (settling.StopsEarly && IsPairwiseWorthTrying(setup))
         {
-            return WithoutMpa<TLane>(setup, plan, pairwiseHolds);
+            PairwiseKernel<TLane> pairwise = new(setup, (whole with { IsLayered = true, StopsEarly = true }).With(setup.Options));
+            return new CheckedPairwise<TLane>(setup, pairwise, MpaKernels<TLane, SumProduct>.OnPairTerms(setup, settling));
         }
 
-        if (MpaChoice.HasSmallTables(setup) && MpaChoice.PrefersTables(setup))
-        {
-            return (MpaKernels<TLane, SumProduct>.Fastest(setup, s_fixed.With(setup.Options)), null);
-        }
-
-        return pairwiseHolds && plan.StopsEarly && !MpaChoice.PrefersTables(setup)
-            ? (new CheckedPairwise<TLane>(setup, new(setup, plan), MpaKernels<TLane, SumProduct>.OnPairTerms(setup, plan)), null)
-            : (MpaKernels<TLane, SumProduct>.Fastest(setup, plan), null);
+        // Frames that share a vector all wait for the slowest, so there the test for an early stop costs about what it saves.
+        return MpaKernels<TLane, SumProduct>.Fastest(setup, MpaChoice.PrefersTables(setup) ? whole.With(setup.Options) : settling);
     }
 
-    public static bool SuitsPairwise(KernelSetup setup) => setup.Samples >= SamplesPerInterferer * (setup.Graph.MaxUsersPerResource - 1);
+    /// <summary>It fills its lanes with codewords, and cannot beat a table that is small or has few of them.</summary>
+    private static bool IsPairwiseWorthTrying(KernelSetup setup) => HasSamples(setup, SamplesWorthTrying) && Sizes.FitsPairwise(setup)
+        && (!MpaChoice.PrefersTables(setup) || (setup.Codebook.Codewords > 4 && !MpaChoice.HasSmallTables(setup)));
 
-    /// <summary>
-    /// With fewer real samples than users on a resource, the layered schedule now and then locks a whole frame into wrong codewords.
-    /// That is rare, but outweighs all other errors at a low BER.
-    /// </summary>
-    private static bool SuitsLayers(KernelSetup setup) => 2 * setup.Samples >= setup.Graph.MaxUsersPerResource;
-
-    private static (Kernel Kernel, string? Warning) WithoutMpa<TLane>(KernelSetup setup, Propagation plan, bool pairwiseHolds)
+    private static (Kernel Kernel, string? Warning) WithoutMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
     {
-        if (pairwiseHolds)
+        if (SuitsPairwise(setup) && Sizes.FitsPairwise(setup))
         {
-            return (new PairwiseKernel<TLane>(setup, plan), null);
+            return (new PairwiseKernel<TLane>(setup, s_pairwiseAlone.With(setup.Options)), null);
         }
 
         string warning = $"MPA would need {setup.Codebook.Codewords}^{setup.Graph.MaxUsersPerResource} hypotheses on a resource, "

@@ -6,14 +6,28 @@ using NmaDetect.Simd;
 namespace NmaDetect.Detectors.Auto;
 
 /// <summary>
-/// The pairwise detector, with the MPA behind it for the frames in which it breaks down. That shows in one of two ways: its
-/// beliefs do not settle, or they settle on codewords that leave more on some resource than the noise can explain.
+/// The pairwise detector, with the MPA behind it for every frame that fails a check. Pairwise treats the users of a resource as if
+/// they formed no cycle. That is harmless if their channels are nearly orthogonal, or if nearly all of them are sure of their codewords.
 /// </summary>
+/// <remarks>
+/// A frame's <i>load</i> is (d − 1) / Z times the likeness of its users' channels. With independent gains that is the interferers for
+/// each complex sample, (d − 1) / (R Z). Correlated antennas, a line of sight and one channel for all raise it, and n0 plays no part.
+/// </remarks>
 internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<TLane> pairwise, CodewordLaneMpa<TLane, SumProduct> mpa)
     : Kernel
     where TLane : unmanaged, ILane<TLane>
 {
-    private readonly float _largestResidual = LargestResidualOf(setup.Samples, setup.Graph.Resources);
+    /// <summary>Behind a decoder of rate ½, pairwise loses 0.02 dB at a load of 0.25, and 0.1 dB at 0.4.</summary>
+    private const float LightLoad = 0.3f;
+
+    /// <summary>Beyond this load it seldom settles, and is not tried.</summary>
+    private const float HeaviestLoad = 0.6f;
+
+    /// <summary>Between the two, the users may expect at most this share of their decisions to be wrong.</summary>
+    private const float MostDoubt = 0.05f;
+
+    private readonly float _interferersPerSlot = (setup.Graph.MaxUsersPerResource - 1f) / setup.Codebook.Slots;
+    private readonly ResidualCheck _residuals = new(setup.Samples, setup.Graph.Resources);
 
     public override int Iterations => pairwise.Iterations;
 
@@ -23,20 +37,22 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
     {
         for (int frame = 0; frame < batch.Frames; frame++)
         {
-            if (!pairwise.Detect(batch, frame) || pairwise.LargestResidual() > _largestResidual)
+            if (PairwiseHolds(batch, frame))
+            {
+                pairwise.Write(batch, frame);
+            }
+            else
             {
                 mpa.Detect(batch, frame);
             }
         }
     }
 
-    /// <summary>
-    /// The noise in n samples, over n0, has a Gamma(n) distribution, whose quantile at z deviations is about n + z √n + z² / 3. One
-    /// resource in a thousand exceeds z = 3. Beyond 16 resources z grows, so that a false alarm stays as rare in a frame.
-    /// </summary>
-    private static float LargestResidualOf(int samples, int resources)
+    private bool PairwiseHolds(in FrameBatch batch, int frame)
     {
-        float squaredDeviations = 9 + (2 * MathF.Log(Math.Max(resources / 16f, 1)));
-        return samples + MathF.Sqrt(squaredDeviations * samples) + (squaredDeviations / 3);
+        float load = _interferersPerSlot * pairwise.Correlate(batch, frame);
+        return load <= HeaviestLoad
+            && pairwise.Propagate(batch, frame, load <= LightLoad ? null : MostDoubt)
+            && _residuals.LookLikeNoise(pairwise.Residuals().Span);
     }
 }

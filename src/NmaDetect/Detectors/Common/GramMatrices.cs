@@ -93,6 +93,21 @@ internal sealed class GramMatrices<TLane>
         return SumOfSquares(Between(edge, otherEdge).Every(_parts, antennas), _perUser) * TLane.Of(0.5f / (antennas * antennas));
     }
 
+    /// <summary>The size of the mean diagonal entry of an edge's own block.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane Power(int edge)
+    {
+        Matrix<float> own = Between(edge, edge);
+        int antennas = _perUser / 2;
+        TLane trace = TLane.Of(0);
+        for (int antenna = 0; antenna < antennas; antenna++)
+        {
+            trace += TLane.Of(own[antenna * _parts][2 * antenna]);
+        }
+
+        return trace * TLane.Of(-1f / antennas);
+    }
+
     [MethodImpl(Compile.Inline)]
     private TLane SumOfSquares(Matrix<float> block, int columns)
     {

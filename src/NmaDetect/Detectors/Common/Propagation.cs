@@ -13,6 +13,9 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// <summary>The default of the MPAs and of the pairwise detector.</summary>
     public const int DefaultIterations = 8;
 
+    /// <summary>A codeword this many bits below its user's best may move as it likes, and not hold up an early stop.</summary>
+    public float SettlingDepth { get; init; } = 10;
+
     /// <summary>These defaults, with whatever the caller has set in their place.</summary>
     public Propagation With(DetectorOptions options) => this with
     {

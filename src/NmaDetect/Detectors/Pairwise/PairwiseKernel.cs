@@ -15,6 +15,9 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     /// <summary>A codeword is skipped while it trails by this many bits, plus a number of standard deviations of the pair term.</summary>
     private const float NegligibleBits = 8, Deviations = 2;
 
+    /// <summary>A user this far below the noise counts as absent.</summary>
+    private const float LeastPower = 1e-12f;
+
     private readonly FactorGraph _graph;
     private readonly Propagation _plan;
     private readonly bool _skips;
@@ -23,6 +26,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     private readonly ExpandedSquare<TLane> _square;
     private readonly UserPairs<TLane> _pairs;
     private readonly Grid<Edge, CodewordVector, TLane> _singles;
+    private readonly Row<float> _inversePowers;
 
     /// <summary>The beliefs that the pairs listen to: when flooding, a copy from the start of the iteration.</summary>
     private readonly Grid<User, CodewordVector, TLane> _heard;
@@ -41,6 +45,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         (Workspace workspace, int vectors) = (setup.Workspace, _frame.Beliefs.Columns);
         (_settling, _square) = (new(workspace, plan, _graph.Users, vectors), new(setup, isSymmetric: true));
         _singles = new(workspace, _graph.Edges, vectors);
+        _inversePowers = workspace.Scratch<float>(_graph.Edges);
         _heard = plan.IsLayered ? _frame.Beliefs : new(workspace, _graph.Users, vectors);
         _pairs = new(setup, _frame.Beliefs, _heard);
         (_earlierWeights, _laterWeights) = (workspace.Scratch<TLane>(vectors), workspace.Scratch<TLane>(vectors));
@@ -58,13 +63,49 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     {
         for (int frame = 0; frame < batch.Frames; frame++)
         {
-            Detect(batch, frame);
+            Correlate(batch, frame);
+            Propagate(batch, frame);
+            Write(batch, frame);
         }
     }
 
-    /// <summary>Writes the outputs of one frame, and returns whether it stopped early, with settled beliefs.</summary>
+    /// <summary>
+    /// The first step of a frame: its Gram matrices. Returns how alike the channels of two users on a resource are, as the mean over
+    /// all such pairs of |H_jᴴ H_k|² / (|H_j|² |H_k|²). That is near 1 / R for independent gains and 1 for parallel ones, whatever
+    /// the users' powers and n0.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
-    public bool Detect(in FrameBatch batch, int frame)
+    public float Correlate(in FrameBatch batch, int frame)
+    {
+        FrameScale scale = batch.ScaleOf(frame);
+        for (int resource = 0; resource < _graph.Resources; resource++)
+        {
+            _square.Gram.Correlate(batch, frame, scale, resource);
+            _energies[resource] = _square.Gram.Energy(_graph.EdgesOn(resource).Length);
+        }
+
+        TLane.Step(DetectionPhase.Setup, "strength of the pair terms");
+        for (int edge = 0; edge < _graph.Edges; edge++)
+        {
+            _inversePowers[edge] = TLane.First(TLane.Reciprocal(TLane.Max(_square.Gram.Power(edge), TLane.Of(LeastPower))));
+        }
+
+        TLane likeness = TLane.Of(0);
+        foreach (ref UserPair<TLane> pair in _pairs.All)
+        {
+            likeness += Weigh(ref pair);
+        }
+
+        // A coupling is the mean square of real and imaginary parts, and so half that of the complex entries.
+        return 2 * TLane.First(likeness) / Math.Max(_pairs.Meetings, 1);
+    }
+
+    /// <summary>The second step: the iterations. Returns whether they stopped early, with settled beliefs.</summary>
+    /// <param name="batch">The frames.</param>
+    /// <param name="frame">The one that was last correlated.</param>
+    /// <param name="mostDoubt">If set, it gives the frame up once an iteration after the first leaves more <see cref="Doubt"/>.</param>
+    [MethodImpl(Compile.Hot)]
+    public bool Propagate(in FrameBatch batch, int frame, float? mostDoubt = null)
     {
         Start(batch, frame);
         bool hasSettled = false;
@@ -73,6 +114,11 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             if (!hasSettled)
             {
                 Iterate();
+                if (iteration > 0 && mostDoubt is float most && Doubt() > most)
+                {
+                    return false;
+                }
+
                 hasSettled = _plan.StopsEarly && Settling<TLane>.SettledLanes(_settling.Movement(_frame.Beliefs)) != 0 && iteration > 0;
             }
 
@@ -82,13 +128,15 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             }
         }
 
-        _frame.Write<SumProduct>(batch, frame);
         return hasSettled;
     }
 
-    /// <summary>For the last frame's decisions, the largest |Y − Σ H·C|² / n0 of any resource. Ask once a frame.</summary>
+    /// <summary>The last step: the outputs.</summary>
+    public void Write(in FrameBatch batch, int frame) => _frame.Write<SumProduct>(batch, frame);
+
+    /// <summary>For the last frame's decisions, |Y − Σ H·C|² / n0 on each resource, in bits. Ask once a frame.</summary>
     [MethodImpl(Compile.Hot)]
-    public float LargestResidual()
+    public Row<float> Residuals()
     {
         TLane.Step(DetectionPhase.Output, "residuals");
         for (int user = 0; user < _graph.Users; user++)
@@ -116,7 +164,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             }
         }
 
-        return Magnitudes.Peak(_energies.Span) * Log2Domain.NatsPerBit;
+        return _energies;
     }
 
     /// <summary>
@@ -176,33 +224,21 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return best + TLane.Log2(sum);
     }
 
-    /// <summary>Reads a frame, and starts each belief at its prior plus its single terms.</summary>
+    /// <summary>Starts each belief at its prior plus its single terms.</summary>
     [MethodImpl(Compile.Hot)]
     private void Start(in FrameBatch batch, int frame)
     {
-        FrameScale scale = batch.ScaleOf(frame);
         _frame.ReadPriors(batch, frame);
         _frame.StartAtPriors();
-        for (int resource = 0; resource < _graph.Resources; resource++)
-        {
-            _square.Gram.Correlate(batch, frame, scale, resource);
-            _energies[resource] = _square.Gram.Energy(_graph.EdgesOn(resource).Length);
-            foreach (int edge in _graph.EdgesOn(resource))
-            {
-                Row<TLane> single = _singles[edge], belief = _frame.Beliefs[_graph.UserOf(edge)];
-                _square.Single(edge, single);
-                for (int vector = 0; vector < belief.Length; vector++)
-                {
-                    belief[vector] += single[vector];
-                }
-            }
-        }
-
-        TLane.Step(DetectionPhase.Setup, "strength of the pair terms");
         _pairs.Forget();
-        foreach (ref UserPair<TLane> pair in _pairs.All)
+        for (int edge = 0; edge < _graph.Edges; edge++)
         {
-            pair.Margin = _skips ? NegligibleBits + (Deviations * MathF.Sqrt(Variance(pair))) : Log2Domain.Unbounded;
+            Row<TLane> single = _singles[edge], belief = _frame.Beliefs[_graph.UserOf(edge)];
+            _square.Single(edge, single);
+            for (int vector = 0; vector < belief.Length; vector++)
+            {
+                belief[vector] += single[vector];
+            }
         }
     }
 
@@ -226,6 +262,27 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         }
     }
 
+    /// <summary>The share of the users' decisions that their own beliefs expect to be wrong.</summary>
+    [MethodImpl(Compile.Hot)]
+    private float Doubt()
+    {
+        TLane.Step(DetectionPhase.Iteration, "early stop");
+        TLane right = TLane.Of(0);
+        for (int user = 0; user < _graph.Users; user++)
+        {
+            Row<TLane> belief = _frame.Beliefs[user];
+            TLane best = FrameBeliefs<TLane>.LargestOf(belief), total = TLane.Of(0);
+            for (int vector = 0; vector < belief.Length; vector++)
+            {
+                total += Log2Domain.Weight(belief[vector] - best);
+            }
+
+            right += TLane.Reciprocal(TLane.SumAcross(total));
+        }
+
+        return 1 - (TLane.First(right) / _graph.Users);
+    }
+
     /// <summary>Takes a term, at the decision of an edge's user, off the energy of the edge's resource.</summary>
     [MethodImpl(Compile.Inline)]
     private void Explain(int edge, Row<TLane> term)
@@ -234,17 +291,21 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         energy = TLane.First(TLane.Of(energy) - term.Spread(_decisions[_graph.UserOf(edge)]));
     }
 
+    /// <summary>Sets a pair's margin, and returns the likeness of its users' channels, summed over the resources they share.</summary>
     [MethodImpl(Compile.Inline)]
-    private float Variance(in UserPair<TLane> pair)
+    private TLane Weigh(ref UserPair<TLane> pair)
     {
-        TLane variance = TLane.Of(0);
+        TLane variance = TLane.Of(0), likeness = variance;
         for (int shared = 0; shared < pair.Spreads.Length; shared++)
         {
-            TLane coupling = _square.Gram.Coupling(pair.Earlier.Edges[shared], pair.Later.Edges[shared]);
+            (int earlier, int later) = (pair.Earlier.Edges[shared], pair.Later.Edges[shared]);
+            TLane coupling = _square.Gram.Coupling(earlier, later);
             variance = TLane.MultiplyAdd(coupling, TLane.Of(pair.Spreads[shared]), variance);
+            likeness = TLane.MultiplyAdd(coupling * TLane.Of(_inversePowers[earlier]), TLane.Of(_inversePowers[later]), likeness);
         }
 
-        return TLane.First(variance);
+        pair.Margin = _skips ? NegligibleBits + (Deviations * MathF.Sqrt(TLane.First(variance))) : Log2Domain.Unbounded;
+        return likeness;
     }
 
     /// <summary>Sees to it that the pair term of some codewords has been worked out.</summary>

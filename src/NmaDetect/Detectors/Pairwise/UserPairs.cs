@@ -61,6 +61,7 @@ internal sealed class UserPairs<TLane>
             group (earlier, later) by (graph.UserOf(earlier), graph.UserOf(later)) into shared
             select shared.ToArray()];
         All = workspace.Zeroed<UserPair<TLane>>(meetings.Length);
+        Meetings = meetings.Sum(shared => shared.Length);
         _messages = new(workspace, 2 * meetings.Length, Layout.LanesFor<TLane>(codewords));
         _isKnown = new(workspace, 2 * meetings.Length, codewords);
         double[] energies = [.. Enumerable.Range(0, graph.Edges).Select(edge => EnergyOn(setup, edge))];
@@ -89,6 +90,9 @@ internal sealed class UserPairs<TLane>
     }
 
     public Row<UserPair<TLane>> All { get; }
+
+    /// <summary>The pairs, with each counted once for every resource that it shares.</summary>
+    public int Meetings { get; }
 
     /// <summary>Clears all messages and rows for a new frame.</summary>
     [MethodImpl(Compile.Inline)]

@@ -11,18 +11,18 @@ public class AutomaticTests
     private static readonly FactorGraph s_graph = Graphs.Distributed(12, 8);
 
     [Theory]
-    [InlineData(1, 20, "likelihood tables")]
-    [InlineData(2, 11, "likelihood tables")]
-    [InlineData(4, 5, "likelihood tables")]
-    [InlineData(6, 3, "pair terms")]
+    [InlineData(1, 20, "MPA")]
+    [InlineData(2, 11, "MPA")]
+    [InlineData(4, 5, "pairwise")]
+    [InlineData(6, 3, "pairwise")]
     [InlineData(8, 1, "pairwise")]
     [InlineData(16, -2, "pairwise")]
     public void Auto_keeps_the_errors_of_mpa_with_any_number_of_antennas(int antennas, double snr, string method)
     {
         var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 4, 4), antennas, N0(snr), 320);
         using var auto = new Detector(DetectorKind.Auto, frames.Codebook, antennas);
-        int errors = frames.BitErrors(frames.Detect(DetectorKind.Mpa, new() { Iterations = 9 }));
-        Assert.Contains(method, auto.Method);
+        int errors = frames.BitErrors(frames.Detect(DetectorKind.Mpa));
+        Assert.StartsWith(method, auto.Method);
         Assert.Null(auto.Warning);
         Assert.True(errors > 100);
         Assert.InRange(frames.BitErrors(frames.Detect(auto)), 0, 1.05 * errors);
@@ -38,21 +38,44 @@ public class AutomaticTests
     }
 
     [Theory]
-    [InlineData(1, "flooding, at most 20")]
-    [InlineData(2, "layered, at most 10")]
-    public void Auto_floods_where_a_resource_has_fewer_real_samples_than_users(int antennas, string schedule)
+    [InlineData(1)]
+    [InlineData(2)]
+    public void With_few_antennas_auto_has_the_schedule_and_the_iterations_of_mpa(int antennas)
     {
         // With one antenna, layers lock about one frame in 400 into wrong codewords, for twenty times the BER of mpa.
-        using var auto = new Detector(DetectorKind.Auto, Codebooks.SpatialModulation(Graphs.CoLocated(32, 16), 4, 4), antennas);
-        Assert.Contains(schedule, auto.Method);
+        var codebook = Codebooks.SpatialModulation(Graphs.CoLocated(32, 16), 4, 4);
+        using var auto = new Detector(DetectorKind.Auto, codebook, antennas);
+        using var mpa = new Detector(DetectorKind.Mpa, codebook, antennas);
+        Assert.Contains("flooding", auto.Method);
+        Assert.Equal(mpa.Iterations, auto.Iterations);
     }
 
     [Fact]
-    public void Where_auto_floods_it_skips_no_more_than_mpa()
+    public void On_small_tables_auto_is_mpa()
     {
-        // Trusting the messages there gives eight times the bit errors of mpa, at a BER of 1e-4.
-        var frames = Frames.Random(Codebooks.SpatialModulation(Graphs.CoLocated(32, 16), 4, 4), 1, 1e-3, 1);
-        Assert.Equal(frames.Detect(DetectorKind.Mpa, new() { Iterations = 20, EarlyStop = true }), frames.Detect(DetectorKind.Auto));
+        var frames = Frames.Random(Codebooks.Scma(Graphs.Distributed(24, 16)), 1, N0(12), 32).WithPriors(3);
+        Assert.Equal(frames.Detect(DetectorKind.Mpa), frames.Detect(DetectorKind.Auto));
+    }
+
+    [Theory]
+    [InlineData("scheme=scma", 6)]
+    [InlineData("scheme=scma iterations=3", 3)]
+    [InlineData("scheme=scma users=24 resources=16", 8)]
+    [InlineData("scheme=sm", 9)]
+    [InlineData("scheme=sbma", 12)]
+    [InlineData("scheme=stc-gsm resources=8", 10)]
+    public void A_scenario_gives_auto_the_iterations_of_its_paper_unless_the_graph_is_large_or_beyond_mpa(string keys, int iterations)
+    {
+        var scenario = keys.Split(' ').Select(key => key.Split('=')).Aggregate(new Scenario(), (all, key) => all.With(key[0], key[1]));
+        Assert.Equal(iterations, Simulator.Run(scenario.With("snr", 10).With("frames", 1).With("threads", 1)).Single().Iterations);
+    }
+
+    [Fact]
+    public void Options_replace_the_choices_of_auto()
+    {
+        var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 4, 4), 16, N0(-2), 4);
+        DetectorOptions options = new() { Iterations = 3, Schedule = Schedule.Layered, Damping = 0.2f, EarlyStop = false };
+        Assert.Equal(frames.Detect(DetectorKind.Mpa, options), frames.Detect(DetectorKind.Auto, options));
     }
 
     [Fact]

@@ -1,0 +1,37 @@
+using NmaDetect.Simulation.Files;
+using NmaDetect.Tests.Support;
+
+namespace NmaDetect.Tests.Detectors.Auto;
+
+/// <summary>
+/// Frames that do not fit the model: each file has the 16 of 3,000 SM frames on which unchecked shortcuts do worst, with the sent bits
+/// and the LLRs of a double-precision MPA.
+/// </summary>
+public class MismatchTests
+{
+    [Theory]
+    [InlineData("correlated-estimation-error", 0, 0)]
+    [InlineData("estimation-error", 0, 0)]
+    [InlineData("silent-user", 1, 0)]
+    [InlineData("n0-too-low", 0, 0)]
+    [InlineData("correlated-n0-too-high", 0, 13)]
+    public void Auto_makes_the_errors_of_the_reference(string name, int silentUsers, int errors)
+    {
+        string path = Frames.GoldenPath($"mismatch-{name}");
+        using var file = FramesFile.Open(path);
+        var block = file.Read();
+        double[] bits = ArrayFile.LoadReal(path, "bits");
+        int perUser = file.Codebook.BitsPerCodeword, users = file.Codebook.Graph.Users;
+        int Errors(IEnumerable<double> llr) =>
+            llr.Where((value, bit) => bit / perUser % users >= silentUsers && value <= 0 != (bits[bit] == 1)).Count();
+
+        Assert.Equal(errors, Errors(ArrayFile.LoadReal(path, "llr")));
+        foreach (var lanes in Tolerance.Lanes)
+        {
+            using var auto = new Detector(DetectorKind.Auto, file.Codebook, file.ReceiveAntennas, new() { Lanes = lanes });
+            var llr = new float[bits.Length];
+            auto.Detect(block.Gains, block.Observations, block.N0, [], llr);
+            Assert.Equal(errors, Errors(llr.Select(value => (double)value)));
+        }
+    }
+}
