@@ -13,11 +13,8 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// <summary>The default of the MPAs and of the pairwise detector.</summary>
     public const int DefaultIterations = 8;
 
-    /// <summary>
-    /// If set, a resource may ignore a codeword that the user's other resources put this many bits below their favourite. No bound
-    /// backs that, and LLRs beyond it come out too large, but it is the only skipping that works with few antennas.
-    /// </summary>
-    public float? TrustedBits { get; init; }
+    /// <summary>A codeword this many bits below its user's best may move as it likes, and not hold up an early stop.</summary>
+    public float SettlingDepth { get; init; } = 10;
 
     /// <summary>How closely the MPA follows the full sums.</summary>
     public Precision Precision { get; init; } = Precision.Exact;
@@ -29,7 +26,6 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
         IsLayered = options.Schedule is { } schedule ? schedule == Schedule.Layered : IsLayered,
         Damping = options.Damping ?? Damping,
         StopsEarly = options.EarlyStop ?? StopsEarly,
-        TrustedBits = options.SkipNegligible ? TrustedBits : null,
     };
 
     /// <summary>A message that moves by fewer bits than this has not moved. A damped one moves by itself, so none counts as still.</summary>
