@@ -41,6 +41,12 @@ internal unsafe interface ILane<TSelf>
     static virtual TSelf MultiplyAdd(TSelf left, float* right, nint index, TSelf addend) =>
         TSelf.MultiplyAdd(left, TSelf.Of(right[index]), addend);
 
+    /// <summary>The same with the vector right[index]. The JIT reads it within the FMA only if it gets this far as an address.</summary>
+    static virtual TSelf MultiplyAdd(TSelf left, TSelf* right, nint index, TSelf addend) => TSelf.MultiplyAdd(left, right[index], addend);
+
+    /// <summary>left + right[index], in the same way.</summary>
+    static virtual TSelf Add(TSelf left, TSelf* right, nint index) => left + right[index];
+
     /// <summary>minuend − left · right, fused where the CPU can.</summary>
     static abstract TSelf SubtractProduct(TSelf left, TSelf right, TSelf minuend);
 
@@ -76,6 +82,12 @@ internal unsafe interface ILane<TSelf>
     /// Appends first + i to a list for each lane i with left ≥ right, and returns its new count. It may write as many items as lanes.
     /// </summary>
     static abstract nint AppendAtLeast(TSelf left, TSelf right, int first, int* list, nint count);
+
+    /// <summary>
+    /// Lane i is the lane of the source that lane i of <paramref name="picks"/> names, with its bits read as an integer. Where that is
+    /// −1, it is lane i of <paramref name="otherwise"/>.
+    /// </summary>
+    static virtual TSelf Pick(TSelf source, TSelf picks, TSelf otherwise) => Layout.PickOneByOne(source, picks, otherwise);
 
     /// <summary>The sum of all lanes, in every lane.</summary>
     static abstract TSelf SumAcross(TSelf value);

@@ -51,6 +51,13 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ILane<Lane512>
         Wrap(Avx512F.FusedMultiplyAdd(left._value, Vector512.Create(right[index]), addend._value));
 
     [MethodImpl(Compile.Inline)]
+    public static Lane512 MultiplyAdd(Lane512 left, Lane512* right, nint index, Lane512 addend) =>
+        Wrap(Avx512F.FusedMultiplyAdd(left._value, right[index]._value, addend._value));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lane512 Add(Lane512 left, Lane512* right, nint index) => Wrap(left._value + right[index]._value);
+
+    [MethodImpl(Compile.Inline)]
     public static Lane512 SubtractProduct(Lane512 left, Lane512 right, Lane512 minuend) =>
         Wrap(Avx512F.FusedMultiplyAddNegated(left._value, right._value, minuend._value));
 
@@ -94,6 +101,12 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ILane<Lane512>
             .Store((float*)(list + count));
         return count + BitOperations.PopCount(AtLeast(left, right));
     }
+
+    [MethodImpl(Compile.Inline)]
+    public static Lane512 Pick(Lane512 source, Lane512 picks, Lane512 otherwise) => Wrap(Vector512.ConditionalSelect(
+        Vector512.IsNegative(picks._value.AsInt32()).AsSingle(),
+        otherwise._value,
+        Avx512F.PermuteVar16x32(source._value, picks._value.AsInt32())));
 
     [MethodImpl(Compile.Inline)]
     public static Lane512 SumAcross(Lane512 value)

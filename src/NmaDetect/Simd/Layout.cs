@@ -59,6 +59,32 @@ internal static unsafe class Layout
         LanesToRows(columns.Start, rows, columns.Length, destination[first].Start, destination.Stride);
     }
 
+    /// <summary>Puts each float of one row of a dense matrix, times a scale, in its place among some lanes.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Scatter(in ReadOnlySpan2D<float> source, int row, float scale, Row<int> places, Row<float> lanes)
+    {
+        Bounds.Index(row, source.Height);
+        Bounds.Same(places.Length, source.Width);
+        ref float start = ref source.DangerousGetReferenceAt(row, 0);
+        for (nint column = 0; column < places.Length; column++)
+        {
+            lanes[places[column]] = Unsafe.Add(ref start, column) * scale;
+        }
+    }
+
+    /// <summary>The inverse of <see cref="Scatter"/>, with no scale.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Gather(Row<float> lanes, Row<int> places, in Span2D<float> destination, int row)
+    {
+        Bounds.Index(row, destination.Height);
+        Bounds.Same(places.Length, destination.Width);
+        ref float start = ref destination.DangerousGetReferenceAt(row, 0);
+        for (nint column = 0; column < places.Length; column++)
+        {
+            Unsafe.Add(ref start, column) = lanes[places[column]];
+        }
+    }
+
     /// <summary>Turns complex numbers [matrices, rows, columns] into [matrices, rows in whole vectors, columns].</summary>
     [MethodImpl(Compile.Hot)]
     public static void MatricesToLanes<TLane>(ReadOnlySpan<float> source, int rows, int columns, Row<ComplexLane<TLane>> destination)
@@ -106,6 +132,20 @@ internal static unsafe class Layout
                 destination[(column * destinationStride) + row] = source[(row * sourceStride) + column];
             }
         }
+    }
+
+    /// <summary><see cref="ILane{TSelf}.Pick"/> for lanes that have no instruction for it.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static TLane PickOneByOne<TLane>(TLane source, TLane picks, TLane otherwise)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        for (int lane = 0; lane < TLane.Count; lane++)
+        {
+            int pick = ((int*)&picks)[lane];
+            otherwise.Lane(lane) = pick < 0 ? otherwise.Lane(lane) : source.Lane(pick);
+        }
+
+        return otherwise;
     }
 
     [MethodImpl(Compile.Hot)]

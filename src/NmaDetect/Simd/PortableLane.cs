@@ -67,6 +67,13 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     public static PortableLane MultiplyAdd(PortableLane left, float* right, nint index, PortableLane addend) =>
         Wrap(Vector.MultiplyAddEstimate(left._value, new Vector<float>(right[index]), addend._value));
 
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane MultiplyAdd(PortableLane left, PortableLane* right, nint index, PortableLane addend) =>
+        Wrap(Vector.MultiplyAddEstimate(left._value, right[index]._value, addend._value));
+
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane Add(PortableLane left, PortableLane* right, nint index) => Wrap(left._value + right[index]._value);
+
     /// <remarks>The JIT does not fold a negation into the FMA.</remarks>
     [MethodImpl(Compile.Inline)]
     public static PortableLane SubtractProduct(PortableLane left, PortableLane right, PortableLane minuend) =>
@@ -140,6 +147,25 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
         }
 
         return count;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane Pick(PortableLane source, PortableLane picks, PortableLane otherwise)
+    {
+        if (IsAvx2)
+        {
+            Vector256<float> picked = Avx2.PermuteVar8x32(source._value.AsVector256(), picks._value.AsVector256().AsInt32());
+            return Wrap(Avx.BlendVariable(picked, otherwise._value.AsVector256(), picks._value.AsVector256()).AsVector());
+        }
+
+        if (Count != Vector128<float>.Count)
+        {
+            return Layout.PickOneByOne(source, picks, otherwise);
+        }
+
+        Vector128<int> lanes = picks._value.AsVector128().AsInt32();
+        Vector128<float> shuffled = Vector128.ShuffleNative(source._value.AsVector128(), lanes & Vector128.Create(3));
+        return Wrap(Vector128.ConditionalSelect((lanes >> 31).AsSingle(), otherwise._value.AsVector128(), shuffled).AsVector());
     }
 
     [MethodImpl(Compile.Inline)]

@@ -41,6 +41,19 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     [MethodImpl(Compile.Inline)]
     public static bool Advance(ref int first, int codewords) => typeof(TCodewords) == typeof(Codeword) && (first += 4) < codewords;
 
+    /// <summary>Replaces lanes of four weights by those that they pick from the first four of a row.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Pick(Row<TLane> row, TLane picks, ref Quad<TLane> weights)
+    {
+        weights.A = TLane.Pick(row[0], picks, weights.A);
+        weights.B = TLane.Pick(row[1], picks, weights.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            weights.C = TLane.Pick(row[2], picks, weights.C);
+            weights.D = TLane.Pick(row[3], picks, weights.D);
+        }
+    }
+
     /// <summary>The sum of the products of two rows.</summary>
     [MethodImpl(Compile.Inline)]
     public static TLane Dot(Row<TLane> left, Row<TLane> right)
@@ -109,27 +122,35 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         return least;
     }
 
-    /// <summary>
-    /// Sums a tile of 4 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
-    /// has all weights but its own.
-    /// </summary>
-    /// <returns>The sum for the whole tile. Those for the rows and columns are added to <paramref name="rows"/> and
-    /// <paramref name="columns"/>.</returns>
+    /// <summary>Sums each row of a tile of 4 × 4 likelihoods under the weights of the columns.</summary>
+    /// <returns>The sum of the whole tile, under the weights of its rows too. Those of the rows, times <paramref name="weight"/>, are
+    /// added to <paramref name="totals"/>.</returns>
     [MethodImpl(Compile.Inline)]
-    public static TLane SumTile(
-        Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, in Quad<TLane> columnWeights,
-        ref Quad<TLane> rows, ref Quad<TLane> columns)
+    public static TLane SumRows(
+        Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, in Quad<TLane> columnWeights, ref Quad<TLane> totals)
     {
-        Quad<TLane> sums = default;
-        sums.A = SumRow(Load(tile[0], 0), weight, rowWeights.A, columnWeights, ref rows.A, ref columns);
-        sums.B = SumRow(Load(tile[1], 0), weight, rowWeights.B, columnWeights, ref rows.B, ref columns);
+        TLane sum = TSemiring.Times(AddTo(ref totals.A, weight, DotRow(tile, 0, columnWeights)), rowWeights.A);
+        sum = TSemiring.TimesPlus(AddTo(ref totals.B, weight, DotRow(tile, 1, columnWeights)), rowWeights.B, sum);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sums.C = SumRow(Load(tile[2], 0), weight, rowWeights.C, columnWeights, ref rows.C, ref columns);
-            sums.D = SumRow(Load(tile[3], 0), weight, rowWeights.D, columnWeights, ref rows.D, ref columns);
+            sum = TSemiring.TimesPlus(AddTo(ref totals.C, weight, DotRow(tile, 2, columnWeights)), rowWeights.C, sum);
+            sum = TSemiring.TimesPlus(AddTo(ref totals.D, weight, DotRow(tile, 3, columnWeights)), rowWeights.D, sum);
         }
 
-        return Dot(sums, rowWeights);
+        return sum;
+    }
+
+    /// <summary>Sums each column of such a tile under the weights of the rows, and adds it, times a weight, to its total.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void SumColumns(Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, ref Quad<TLane> totals)
+    {
+        AddTo(ref totals.A, weight, DotColumn(tile, 0, rowWeights));
+        AddTo(ref totals.B, weight, DotColumn(tile, 1, rowWeights));
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            AddTo(ref totals.C, weight, DotColumn(tile, 2, rowWeights));
+            AddTo(ref totals.D, weight, DotColumn(tile, 3, rowWeights));
+        }
     }
 
     /// <summary>
@@ -152,36 +173,39 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane SumRow(
-        in Quad<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, ref TLane row, ref Quad<TLane> columns)
+    private static TLane AddTo(ref TLane total, TLane weight, TLane sum)
     {
-        // The order of the two steps changes no result. Each semiring has the one in which the JIT spills fewer registers.
-        if (typeof(TSemiring) != typeof(MaxLog))
-        {
-            AddScaled(entries, TSemiring.Times(weight, rowWeight), ref columns);
-        }
+        total = TSemiring.TimesPlus(sum, weight, total);
+        return sum;
+    }
 
-        TLane sum = Dot(entries, columnWeights);
-        row = TSemiring.TimesPlus(sum, weight, row);
-        if (typeof(TSemiring) == typeof(MaxLog))
+    [MethodImpl(Compile.Inline)]
+    private static TLane DotRow(Matrix<TLane> tile, nint row, in Quad<TLane> weights) => Dot(tile, row, 0, down: 0, across: 1, weights);
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane DotColumn(Matrix<TLane> tile, nint column, in Quad<TLane> weights) =>
+        Dot(tile, 0, column, down: 1, across: 0, weights);
+
+    /// <summary>The weighted sum of a tile's entries from one place on, in steps down and across. Each is read where it is used.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static TLane Dot(Matrix<TLane> tile, nint row, nint column, nint down, nint across, in Quad<TLane> weights)
+    {
+        TLane sum = typeof(TSemiring) == typeof(LinearSumProduct) ? weights.A * tile[row][column] : Lanes.Add(weights.A, tile, row, column);
+        sum = TimesPlus(weights.B, tile, row + down, column + across, sum);
+        if (typeof(TCodewords) != typeof(Count2))
         {
-            AddScaled(entries, TSemiring.Times(weight, rowWeight), ref columns);
+            sum = TimesPlus(weights.C, tile, row + (2 * down), column + (2 * across), sum);
+            sum = TimesPlus(weights.D, tile, row + (3 * down), column + (3 * across), sum);
         }
 
         return sum;
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void AddScaled(in Quad<TLane> weights, TLane factor, ref Quad<TLane> sums)
-    {
-        sums.A = TSemiring.TimesPlus(weights.A, factor, sums.A);
-        sums.B = TSemiring.TimesPlus(weights.B, factor, sums.B);
-        if (typeof(TCodewords) != typeof(Count2))
-        {
-            sums.C = TSemiring.TimesPlus(weights.C, factor, sums.C);
-            sums.D = TSemiring.TimesPlus(weights.D, factor, sums.D);
-        }
-    }
+    private static TLane TimesPlus(TLane weight, Matrix<TLane> tile, nint row, nint column, TLane addend) =>
+        typeof(TSemiring) == typeof(LinearSumProduct)
+            ? Lanes.MultiplyAdd(weight, tile, row, column, addend)
+            : TSemiring.Plus(Lanes.Add(weight, tile, row, column), addend);
 
     [MethodImpl(Compile.Inline)]
     private static TLane Dot(in Quad<TLane> left, in Quad<TLane> right)

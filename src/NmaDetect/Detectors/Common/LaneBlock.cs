@@ -21,8 +21,7 @@ internal sealed class LaneBlock<TLane>
     public LaneBlock(KernelSetup setup)
     {
         (FactorGraph graph, Codebook codebook, Workspace workspace) = (setup.Graph, setup.Codebook, setup.Workspace);
-        _samples = workspace.Copy<(int, int)>(
-            [.. Enumerable.Range(0, setup.Samples).Select(sample => Math.DivRem(sample, codebook.Slots))]);
+        _samples = AntennasAndSlots(setup);
         Gains = new(workspace, graph.Edges, setup.ReceiveAntennas, codebook.TransmitAntennas);
         Observations = new(workspace, graph.Resources, setup.Samples);
         _llr = new(workspace, graph.Users, codebook.BitsPerCodeword);
@@ -48,6 +47,14 @@ internal sealed class LaneBlock<TLane>
 
     /// <summary>Y.</summary>
     public Grid<Resource, Sample, ComplexLane<TLane>> Observations { get; }
+
+    /// <summary>The receive antenna and the slot of each sample.</summary>
+    public static Row<(int Antenna, int Slot)> AntennasAndSlots(KernelSetup setup) => setup.Workspace.Copy<(int, int)>(
+        [.. Enumerable.Range(0, setup.Samples).Select(sample => Math.DivRem(sample, setup.Codebook.Slots))]);
+
+    /// <summary>−C for one value of the codebook, in the scale that suits <see cref="Gains"/>.</summary>
+    public static ComplexF Negated(KernelSetup setup, ComplexF value) =>
+        (ComplexF)((Complex)value * setup.CodewordScale * -Log2Domain.RootBitsPerNat);
 
     /// <summary>Loads as many frames as there are lanes, from <paramref name="first"/> on.</summary>
     [MethodImpl(Compile.Hot)]
@@ -149,8 +156,7 @@ internal sealed class LaneBlock<TLane>
                 for (int entry = 0; entry < matrix.Length; entry++)
                 {
                     (int antenna, int slot) = Math.DivRem(entry, codebook.Slots);
-                    negated[edge][slot][antenna, codeword] =
-                        (ComplexF)((Complex)matrix[entry] * setup.CodewordScale * -Log2Domain.RootBitsPerNat);
+                    negated[edge][slot][antenna, codeword] = Negated(setup, matrix[entry]);
                 }
             }
         }

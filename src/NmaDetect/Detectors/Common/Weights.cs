@@ -8,8 +8,8 @@ internal static class Weights<TLane, TSemiring>
     where TLane : unmanaged, ILane<TLane>
     where TSemiring : ISemiring
 {
-    /// <summary>A plain weight is kept above 2^-58 (e^-40) of its message's largest, so that no product becomes a denormal.</summary>
-    private const float FloorBits = -58, Floor = 1f / (1L << 58);
+    /// <summary>A plain weight is kept above 2^-100 (e^-69) of its message's largest, so that no product becomes a denormal.</summary>
+    private const float FloorBits = -100, Floor = 1f / (1L << 50) / (1L << 50);
 
     [MethodImpl(Compile.Inline)]
     public static TLane FromLog(TLane logWeight) => TSemiring.IsLinear ? TLane.Exp2(TLane.Max(logWeight, TLane.Of(FloorBits))) : logWeight;

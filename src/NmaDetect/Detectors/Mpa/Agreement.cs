@@ -10,7 +10,10 @@ namespace NmaDetect.Detectors.Mpa;
 internal sealed class Agreement<TLane>(Workspace workspace)
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>With the best hypothesis above 2^-22, the floors of 2^-58 lie 36 bits (25 nats) below it.</summary>
+    /// <summary>
+    /// A product whose best is 2^-22 can lift a floored weight by 22 bits. From the floors of 2^-100, three such lifts in a row still leave
+    /// it 34 bits down, where it moves no LLR within 20 by more than 0.05.
+    /// </summary>
     private const float Enough = 1f / (1 << 22);
 
     private readonly Row<TLane> _least = workspace.Scratch<TLane>(1);

@@ -4,52 +4,27 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>
-/// The MPA with one frame in each lane. If it has a way to update a resource on plain weights, that runs first, and only the rare frame
-/// that fails its <see cref="Agreement{TLane}"/> is done again on logarithms.
-/// </summary>
-internal sealed class FrameLaneMpa<TLane, TRule, TCodewords> : Kernel
+/// <summary>The MPA with one frame in each lane. Frames too few to be worth a block of lanes may go one by one instead.</summary>
+internal sealed class FrameLaneMpa<TLane, TRule>(LaneBlock<TLane> block, TableMpa<TLane, TRule> mpa, ResourceLaneMpa<TLane, TRule>? alone)
+    : Kernel
     where TLane : unmanaged, ILane<TLane>
     where TRule : ISemiring
-    where TCodewords : IAxis
 {
-    private readonly FrameLaneState<TLane> _state;
-    private readonly FrameLaneMessages<TLane, TRule, TCodewords> _logMessages;
-    private readonly MessagePassing<TLane, TRule, Row<TLane>> _onLogarithms;
-    private readonly MessagePassing<TLane, LinearSumProduct, Row<TLane>>? _onPlainWeights;
+    private readonly int _mostAlone = alone?.MostFrames ?? 0;
 
-    public FrameLaneMpa(
-        FrameLaneState<TLane> state, IResourceUpdate<TLane, Row<TLane>> onLogarithms, IResourceUpdate<TLane, Row<TLane>>? onPlainWeights)
-    {
-        bool allowsPlainBeliefs = onPlainWeights is not null && !state.Plan.StopsEarly;
-        (_state, _logMessages) = (state, new(state, allowsPlainBeliefs));
-        _onLogarithms = new(state.Plan, state.Sockets, _logMessages, onLogarithms);
-        if (onPlainWeights is not null)
-        {
-            FrameLaneMessages<TLane, LinearSumProduct, TCodewords> messages = new(state, allowsPlainBeliefs);
-            _onPlainWeights = new(state.Plan, state.Sockets, messages, onPlainWeights);
-        }
-    }
+    public override int Iterations => mpa.Iterations;
 
-    public override int Iterations => _state.Plan.Iterations;
-
-    public override string Method => _onLogarithms.Method;
+    public override string Method => mpa.Method;
 
     [MethodImpl(Compile.Hot)]
     public override void Run(in FrameBatch batch)
     {
-        LaneBlock<TLane> block = _state.Block;
-        for (int first = 0; first < batch.Frames; first += TLane.Count)
+        int first = 0;
+        for (; batch.Frames - first > _mostAlone; first += TLane.Count)
         {
             block.Load(batch, first);
-            _onPlainWeights?.Run(batch, first, block.Occupied);
-            uint left = _onPlainWeights is null ? block.Occupied : _state.Agreement.Doubtful;
-            if (left != 0)
-            {
-                _onLogarithms.Run(batch, first, left);
-            }
-
-            if (_logMessages.HasPlainBeliefs)
+            mpa.Run(batch, first, block.Occupied);
+            if (mpa.HasPlainBeliefs)
             {
                 block.Write<LinearSumProduct>(batch);
             }
@@ -57,6 +32,11 @@ internal sealed class FrameLaneMpa<TLane, TRule, TCodewords> : Kernel
             {
                 block.Write<TRule>(batch);
             }
+        }
+
+        for (; first < batch.Frames; first++)
+        {
+            alone!.Run(batch, first);
         }
     }
 }

@@ -9,7 +9,7 @@ namespace NmaDetect.Detectors.Mpa;
 /// </summary>
 /// <remarks>A new way is a class with this interface, and a line in <see cref="MpaKernels{TLane, TRule}"/>.</remarks>
 /// <typeparam name="TLane">The lanes.</typeparam>
-/// <typeparam name="TMessage">η as <see cref="FrameLaneMessages{TLane, TSemiring, TCodewords}"/> gives it, which is a row of weights,
+/// <typeparam name="TMessage">η as <see cref="TableMessages{TLane, TSemiring, TPoints}"/> gives it, which is a row of weights,
 /// or as <see cref="CodewordLaneMessages{TLane, TRow}"/> does.</typeparam>
 internal interface IResourceUpdate<TLane, TMessage>
     where TLane : unmanaged, ILane<TLane>

@@ -5,49 +5,66 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>The choices of codewords by some of a resource's users. The last user's runs fastest.</summary>
+/// <summary>The choices of points by some of a resource's users. The last user's runs fastest.</summary>
 internal readonly struct Hypothesis : IAxis;
 
 /// <summary>
-/// The likelihood (13) of each of the M^d hypotheses of every resource, over all its samples, worked out once for a block of frames.
+/// The likelihood (13) of each hypothesis of every resource, over all its samples, worked out once for all iterations. It also has the
+/// room in which an update sums a table.
 /// </summary>
-internal sealed class LikelihoodTables<TLane, TCodewords>
+internal sealed class LikelihoodTables<TLane, TPoints>
     where TLane : unmanaged, ILane<TLane>
-    where TCodewords : IAxis
+    where TPoints : IAxis
 {
-    /// <summary>2^-90, the inverse of a table's largest plain weight.</summary>
-    public const float InverseTop = 1f / (1L << 45) / (1L << 45);
+    /// <summary>2^-100, the inverse of a table's largest plain weight.</summary>
+    public const float InverseTop = 1f / (1L << 50) / (1L << 50);
 
-    /// <summary>As plain weights, a table runs from 2^90 down to 2^4 (e^-60 of it): times two messages, still no denormal.</summary>
-    private const float TopBits = 90, BottomBits = 4;
+    /// <summary>
+    /// As plain weights, a table runs from 2^100 down to 2^-24. The sum of 2^24 entries is still finite, and an entry times the floor of
+    /// a message is no denormal.
+    /// </summary>
+    private const float TopBits = 100, BottomBits = -24;
 
-    private readonly FactorGraph _graph;
-    private readonly LaneBlock<TLane> _block;
+    private readonly Row<FunctionNode> _nodes;
+    private readonly IFadedPoints<TLane> _signals;
+    private readonly Grid<Resource, Sample, ComplexLane<TLane>> _observations;
 
     /// <summary>For each resource, a row for each hypothesis of all users but the last.</summary>
-    private readonly Row<Grid<Hypothesis, TCodewords, TLane>> _tables;
+    private readonly Row<Grid<Hypothesis, TPoints, TLane>> _tables;
     private readonly Row<Quad<TLane>> _exp2;
 
     // For the sample in hand: −H·C, and the sample less the signals of no user, of the first, of the first two, and so on.
-    private readonly Grid<Position, TCodewords, ComplexLane<TLane>> _faded;
+    private readonly Grid<Position, TPoints, ComplexLane<TLane>> _faded;
     private readonly Row<Row<ComplexLane<TLane>>> _residuals;
 
-    public LikelihoodTables(KernelSetup setup, LaneBlock<TLane> block)
+    public LikelihoodTables(KernelSetup setup, Row<FunctionNode> nodes, IFadedPoints<TLane> signals)
     {
-        (_graph, _block, Workspace workspace, int codewords) = (setup.Graph, block, setup.Workspace, setup.Codebook.Codewords);
+        (Workspace workspace, TablePoints points) = (setup.Workspace, TablePoints.Of(setup.Codebook));
+        (_nodes, _signals, _observations) = (nodes, signals, signals.Observations);
+        Name = "on likelihood tables" + (points.AreCodewords ? "" : " of distinct points");
         _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
-        _faded = new(workspace, _graph.MaxUsersPerResource, codewords);
-        _residuals = workspace.Copy<Row<ComplexLane<TLane>>>(
-            [.. Enumerable.Range(0, _graph.MaxUsersPerResource).Select(users => workspace.Scratch<ComplexLane<TLane>>(Hypotheses(users)))]);
-        _tables = workspace.Zeroed<Grid<Hypothesis, TCodewords, TLane>>(_graph.Resources);
-        for (int resource = 0; resource < _graph.Resources; resource++)
+        _faded = new(workspace, setup.Graph.MaxUsersPerResource, points.Count);
+        _residuals = RowsOfHypotheses<ComplexLane<TLane>>();
+        (Joint, Remainders) = (RowsOfHypotheses<TLane>(), RowsOfHypotheses<TLane>());
+        _tables = workspace.Zeroed<Grid<Hypothesis, TPoints, TLane>>(_observations.Rows);
+        foreach (FunctionNode node in nodes)
         {
-            int degree = _graph.EdgesOn(resource).Length;
-            _tables[resource] = new(workspace, degree == 0 ? 0 : Hypotheses(degree - 1), codewords);
+            _tables[node.Resource] = new(workspace, (int)points.Hypotheses(node.Degree - 1), points.Count);
         }
 
-        int Hypotheses(int users) => 1 << (setup.Codebook.BitsPerCodeword * users);
+        Row<Row<T>> RowsOfHypotheses<T>()
+            where T : unmanaged => workspace.Copy<Row<T>>(
+                [.. Enumerable.Range(0, setup.Graph.MaxUsersPerResource).Select(users => workspace.Scratch<T>((long)points.Hypotheses(users)))]);
     }
+
+    /// <summary>See <see cref="IResourceUpdate{TLane, TMessage}.Name"/>.</summary>
+    public string Name { get; }
+
+    /// <summary>Row n has the product of the first n users' η, for each of their hypotheses.</summary>
+    public Row<Row<TLane>> Joint { get; }
+
+    /// <summary>Row n is room for a table with all but the first n users summed out.</summary>
+    public Row<Row<TLane>> Remainders { get; }
 
     public Row<TLane> this[int resource]
     {
@@ -55,20 +72,41 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         get => _tables[resource].All;
     }
 
-    /// <summary>Fills the table of a resource that has users, with weights in the semiring's form.</summary>
+    /// <summary>Fills every table with weights in the semiring's form.</summary>
     [MethodImpl(Compile.Hot)]
-    public void Build<TSemiring>(int resource)
+    public void Build<TSemiring>()
         where TSemiring : ISemiring
     {
-        ReadOnlySpan<int> edges = _graph.EdgesOn(resource);
-        Row<ComplexLane<TLane>> observations = _block.Observations[resource], last = _faded[edges.Length - 1];
-        Grid<Hypothesis, TCodewords, TLane> table = _tables[resource];
+        foreach (ref readonly FunctionNode node in _nodes)
+        {
+            Build<TSemiring>(node);
+        }
+    }
+
+    /// <summary>Fills <see cref="Joint"/> as far as these messages go.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void MultiplyMessages<TSemiring>(Row<Row<TLane>> heard)
+        where TSemiring : ISemiring
+    {
+        Joint[0][0] = TLane.Of(TSemiring.One);
+        for (int users = 0; users < heard.Length; users++)
+        {
+            Fours<TLane, TSemiring, TPoints>.Outer(Joint[users], heard[users], Joint[users + 1]);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void Build<TSemiring>(in FunctionNode node)
+        where TSemiring : ISemiring
+    {
+        Row<ComplexLane<TLane>> observations = _observations[node.Resource], last = _faded[node.Degree - 1];
+        Grid<Hypothesis, TPoints, TLane> table = _tables[node.Resource];
         TLane least = default;
         for (int sample = 0; sample < observations.Length; sample++)
         {
-            Fade(edges, sample);
+            _signals.Fade(node, sample, _faded.All);
             TLane.Step(DetectionPhase.Setup, "likelihood table");
-            Row<ComplexLane<TLane>> residuals = Residuals(observations[sample], edges.Length - 1);
+            Row<ComplexLane<TLane>> residuals = Residuals(observations[sample], node.Degree - 1);
             if (TSemiring.IsLinear && observations.Length == 1)
             {
                 // The noise in one sample is small, so the best hypothesis lies near 0 and no least distance is needed.
@@ -97,33 +135,23 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
     /// <summary>Sets or adds to each entry |residual + faded codeword of the last user|², and returns the least entry.</summary>
     [MethodImpl(Compile.Inline)]
     private static TLane StoreDistances(
-        Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Grid<Hypothesis, TCodewords, TLane> table, bool adds)
+        Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Grid<Hypothesis, TPoints, TLane> table, bool adds)
     {
         TLane least = TLane.Of(float.MaxValue);
         int first = 0;
         do
         {
-            Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TCodewords>.Load(faded, first);
+            Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TPoints>.Load(faded, first);
             Matrix<TLane> entries = table.FromColumn(first);
             nint row = 0;
             foreach (ComplexLane<TLane> residual in residuals)
             {
-                least = Fours<TLane, MaxLog, TCodewords>.StoreDistances(residual, four, entries[row++], adds, least);
+                least = Fours<TLane, MaxLog, TPoints>.StoreDistances(residual, four, entries[row++], adds, least);
             }
         }
-        while (Fours<TLane, MaxLog, TCodewords>.Advance(ref first, table.Columns));
+        while (Fours<TLane, MaxLog, TPoints>.Advance(ref first, table.Columns));
 
         return least;
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void Fade(ReadOnlySpan<int> edges, int sample)
-    {
-        TLane.Step(DetectionPhase.Setup, "faded codewords");
-        for (int position = 0; position < edges.Length; position++)
-        {
-            _block.Fade(edges[position], sample, _faded[position].Every(1, _faded.Columns));
-        }
     }
 
     /// <summary>One sample less what the first users put into it, for each of their hypotheses.</summary>
@@ -134,17 +162,17 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         for (int position = 0; position < users; position++)
         {
             Row<ComplexLane<TLane>> before = _residuals[position], faded = _faded[position];
-            Grid<Hypothesis, TCodewords, ComplexLane<TLane>> after = new(_residuals[position + 1], before.Length, faded.Length);
+            Grid<Hypothesis, TPoints, ComplexLane<TLane>> after = new(_residuals[position + 1], before.Length, faded.Length);
             int first = 0;
             do
             {
-                Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TCodewords>.Load(faded, first);
+                Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TPoints>.Load(faded, first);
                 for (nint row = 0; row < before.Length; row++)
                 {
-                    Fours<TLane, MaxLog, TCodewords>.StoreSums(before[row], four, after[row].From(first));
+                    Fours<TLane, MaxLog, TPoints>.StoreSums(before[row], four, after[row].From(first));
                 }
             }
-            while (Fours<TLane, MaxLog, TCodewords>.Advance(ref first, after.Columns));
+            while (Fours<TLane, MaxLog, TPoints>.Advance(ref first, after.Columns));
         }
 
         return _residuals[users];
@@ -159,7 +187,7 @@ internal sealed class LikelihoodTables<TLane, TCodewords>
         foreach (ComplexLane<TLane> earlier in residuals)
         {
             Cursor<ComplexLane<TLane>> last = faded.Walk();
-            for (int left = TCodewords.Of(faded.Length); left > 0; left -= 2)
+            for (int left = TPoints.Of(faded.Length); left > 0; left -= 2)
             {
                 entries.Next() = PlainWeight(earlier + last.Next(), exp2);
                 entries.Next() = PlainWeight(earlier + last.Next(), exp2);

@@ -18,10 +18,12 @@ internal static class MpaChoice
     public static bool PrefersTables(KernelSetup setup)
     {
         (FactorGraph graph, Codebook codebook) = (setup.Graph, setup.Codebook);
-        long floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
-            + Enumerable.Range(0, graph.Resources).Sum(resource => 1L << (codebook.BitsPerCodeword * graph.EdgesOn(resource).Length));
-        return floats <= BlockFloats && (HasSmallTables(setup) || codebook.Codewords <= 4 || setup.Samples <= FewSamples);
+        TablePoints points = TablePoints.Of(codebook);
+        double floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
+            + Enumerable.Range(0, graph.Resources).Sum(resource => points.Hypotheses(graph.EdgesOn(resource).Length));
+        return floats <= BlockFloats && (HasSmallTables(setup) || points.Count <= 4 || setup.Samples <= FewSamples);
     }
 
-    public static bool HasSmallTables(KernelSetup setup) => Sizes.HypothesisBits(setup) <= SmallTableBits;
+    public static bool HasSmallTables(KernelSetup setup) =>
+        TablePoints.Of(setup.Codebook).Hypotheses(setup.Graph.MaxUsersPerResource) <= 1 << SmallTableBits;
 }

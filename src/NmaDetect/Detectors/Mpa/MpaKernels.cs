@@ -31,26 +31,19 @@ internal static class MpaKernels<TLane, TRule>
         return new(plan, beliefs, new(plan, sockets, users, new PairUpdate<TLane, TRule, TRow>(setup, plan, sockets, beliefs)));
     }
 
-    private static Kernel InFrameLanes(KernelSetup setup, Propagation plan, bool isLiteral) => setup.Codebook.Codewords switch
-    {
-        2 => InFrameLanes<Count2>(setup, plan, isLiteral),
-        4 => InFrameLanes<Count4>(setup, plan, isLiteral),
-        _ => InFrameLanes<Codeword>(setup, plan, isLiteral),
-    };
-
-    private static FrameLaneMpa<TLane, TRule, TCodewords> InFrameLanes<TCodewords>(KernelSetup setup, Propagation plan, bool isLiteral)
-        where TCodewords : IAxis
-    {
-        FrameLaneState<TLane> state = new(setup, plan);
-        if (isLiteral)
+    private static Kernel InFrameLanes(KernelSetup setup, Propagation plan, bool isLiteral) =>
+        (setup.Codebook.Codewords, isLiteral ? setup.Codebook.Codewords : TablePoints.Of(setup.Codebook).Count) switch
         {
-            return new(state, onLogarithms: new LiteralUpdate<TLane>(setup, state.Block), onPlainWeights: null);
-        }
+            (2, _) => InFrameLanes<Count2, Count2>(setup, plan, isLiteral),
+            (4, 4) => InFrameLanes<Count4, Count4>(setup, plan, isLiteral),
+            (_, 2) => InFrameLanes<Codeword, Count2>(setup, plan, isLiteral),
+            (_, 4) => InFrameLanes<Codeword, Count4>(setup, plan, isLiteral),
+            _ => InFrameLanes<Codeword, Codeword>(setup, plan, isLiteral),
+        };
 
-        LikelihoodTables<TLane, TCodewords> tables = new(setup, state.Block);
-        return new(
-            state,
-            new TableUpdate<TLane, TRule, TCodewords>(setup, state, tables),
-            TRule.Sums ? new TableUpdate<TLane, LinearSumProduct, TCodewords>(setup, state, tables) : null);
-    }
+    private static Kernel InFrameLanes<TCodewords, TPoints>(KernelSetup setup, Propagation plan, bool isLiteral)
+        where TCodewords : IAxis
+        where TPoints : IAxis => isLiteral
+            ? TableKernels<TLane, TRule, TCodewords, TPoints>.Literal(setup, plan)
+            : TableKernels<TLane, TRule, TCodewords, TPoints>.InFrameLanes(setup, plan);
 }

@@ -16,8 +16,12 @@ internal readonly record struct Layer(Row<FunctionNode> Nodes, int FirstSocket, 
 internal sealed class Sockets
 {
     public Sockets(KernelSetup setup, Propagation plan)
+        : this(setup.Graph, setup.Workspace, plan)
     {
-        (FactorGraph graph, Workspace workspace) = (setup.Graph, setup.Workspace);
+    }
+
+    public Sockets(FactorGraph graph, Workspace workspace, Propagation plan)
+    {
         int[] edges = [.. Enumerable.Range(0, graph.Edges).OrderBy(graph.ResourceOf)];
         EdgeOf = workspace.Copy<int>(edges);
         SocketOf = workspace.Copy<int>([.. Enumerable.Range(0, graph.Edges).OrderBy(socket => edges[socket])]);
