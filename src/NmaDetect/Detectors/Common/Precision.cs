@@ -2,12 +2,11 @@ namespace NmaDetect.Detectors.Common;
 
 /// <summary>How closely an MPA that leaves hypotheses out follows the full sums. All values are in bits.</summary>
 /// <param name="Depth">All that is left out of a sum lies at least this far below its total.</param>
-/// <param name="Allowance">A sphere starts this much wider than the depth, which is enough for nearly all frames that fit the model.</param>
 /// <param name="Stillness">A resource keeps its messages until an entry of what it hears has moved by this much.</param>
-internal readonly record struct Precision(float Depth, float Allowance, float Stillness)
+internal readonly record struct Precision(float Depth, float Stillness)
 {
     /// <summary>An LLR of 20 nats is 29 bits, and 6 more keep it to 0.02.</summary>
-    public static Precision Exact => new(Tune.Get("D", 34), Tune.Get("A", 0), Tune.Get("S", 1f / 512));
+    public static Precision Exact => new(Tune.Get("D", 34), Tune.Get("S", 1f / 512));
 }
 
 internal static class Tune

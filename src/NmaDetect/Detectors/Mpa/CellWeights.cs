@@ -5,13 +5,10 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>Fills the <see cref="CellList{TLane}"/> of the resource whose signals are in hand.</summary>
+/// <summary>Fills the <see cref="CellList{TLane}"/> of the resource whose terms are in hand.</summary>
 internal sealed class CellWeights<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>Terms up to this many bits keep a distance to about 2^-8. Beyond it, the distances in a sphere come from the signals.</summary>
-    private const float LargestExactTerm = 1 << 14;
-
     private const float Far = PartTerms<TLane>.Far;
 
     private readonly PartSignals<TLane> _signals;
@@ -22,12 +19,12 @@ internal sealed class CellWeights<TLane>
     /// <summary>A sphere that reaches this share of the mean distance holds so many cells that taking all of them costs less.</summary>
     private readonly float _fullShare;
 
-    public CellWeights(Workspace workspace, PartSignals<TLane> signals, Split[] splits)
+    public CellWeights(Workspace workspace, SphereLayout layout, PartSignals<TLane> signals, PartTerms<TLane> terms)
     {
-        (_signals, _terms) = (signals, new(workspace, signals, splits));
-        _search = new(workspace, _terms, splits);
+        (_signals, _terms) = (signals, terms);
+        _search = new(workspace, terms, layout.Splits);
         _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
-        _fullShare = FullShare(signals.Coordinates / 2, splits.Sum(split => split.Cells) * TLane.Count * sizeof(float));
+        _fullShare = FullShare(signals.Coordinates / 2, layout.FullBytes);
     }
 
     /// <summary>A hypothesis that this leaves out of the list weighs under 2^-radius of the best.</summary>
@@ -35,10 +32,8 @@ internal sealed class CellWeights<TLane>
     public void Fill<TSemiring>(in Split split, float radius, ref CellList<TLane> list)
         where TSemiring : ISemiring
     {
-        _terms.Build(split);
-        bool termsAreExact = _terms.Largest <= LargestExactTerm;
         float reach = radius + (_signals.Coordinates / 2 * Log2Domain.BitsPerNat);
-        list.IsFull = termsAreExact && typeof(TSemiring) != typeof(SumProduct) && reach >= _fullShare * _terms.Mean;
+        list.IsFull = _terms.AreExact && typeof(TSemiring) != typeof(SumProduct) && reach >= _fullShare * _terms.Mean;
         if (list.IsFull)
         {
             Tune.Counts[0]++;
@@ -51,7 +46,7 @@ internal sealed class CellWeights<TLane>
         float rounding = _terms.Largest * (_signals.Coordinates + 8) / (1 << 22);
         TLane least = _search.Search(split, radius + rounding, ref list);
         TLane.Step(DetectionPhase.Setup, "likelihood table");
-        if (termsAreExact)
+        if (_terms.AreExact)
         {
             WeighFromTerms<TSemiring>(split, list, least);
         }

@@ -5,23 +5,47 @@ namespace NmaDetect.Detectors.Mpa;
 /// <summary>Which way of updating a resource serves which model.</summary>
 internal static class MpaChoice
 {
-    /// <summary>Up to 2^8 hypotheses, the tables of a block of frames stay in the cache.</summary>
-    private const int SmallTableBits = 8;
-
-    /// <summary>Up to this many complex samples a resource, the pair terms are too large for plain weights or for skipping.</summary>
-    private const int FewSamples = 4;
+    /// <summary>
+    /// Up to this many hypotheses, the tables of a block of frames stay in the cache, and one frame alone would spend more on its
+    /// messages than on its sums.
+    /// </summary>
+    private static int SmallTable => (int)Tune.Get("T", 256);
 
     /// <summary>Tables and gains of one frame, in floats. Sixteen frames of them take 48 MiB.</summary>
     private const long BlockFloats = 3 << 18;
 
-    /// <summary>Whether the MPA is better off with whole likelihood tables and frames in lanes than with pair terms.</summary>
+    /// <summary>With fewer codewords than this, pair terms leave lanes idle.</summary>
+    private const int CodewordsForPairs = 8;
+
+    /// <summary>From this many samples for each user that interferes, the bound on the pair terms skips most codewords.</summary>
+    private const int SamplesPerInterferer = 4;
+
+    /// <summary>From this many samples on, the Gram matrices pay for their extra steps.</summary>
+    private const int SamplesForGrams = 12;
+
+    /// <summary>Whether the MPA is best off with whole likelihood tables and frames in lanes.</summary>
     public static bool PrefersTables(KernelSetup setup)
     {
         (FactorGraph graph, Codebook codebook) = (setup.Graph, setup.Codebook);
-        long floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
-            + Enumerable.Range(0, graph.Resources).Sum(resource => 1L << (codebook.BitsPerCodeword * graph.EdgesOn(resource).Length));
-        return floats <= BlockFloats && (HasSmallTables(setup) || Tune.Get("T", 0) > 0);
+        TablePoints points = TablePoints.Of(codebook);
+        double floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
+            + Enumerable.Range(0, graph.Resources).Sum(resource => points.Hypotheses(graph.EdgesOn(resource).Length));
+        return floats <= BlockFloats && points.Hypotheses(graph.MaxUsersPerResource) <= SmallTable;
     }
 
-    public static bool HasSmallTables(KernelSetup setup) => Sizes.HypothesisBits(setup) <= SmallTableBits;
+    /// <summary>
+    /// Whether pair terms can beat spheres on a frame whose SNR is low enough for plain weights. They do if they can skip, or if so wide
+    /// a sphere would be too large to keep.
+    /// </summary>
+    public static bool PairsCanPay(KernelSetup setup, SphereLayout spheres) =>
+        setup.Codebook.Codewords >= CodewordsForPairs && !spheres.SharesPoints
+        && (setup.Samples >= SamplesPerInterferer * (setup.Graph.MaxUsersPerResource - 1) || !spheres.KeepsAllCells);
+
+    /// <summary>
+    /// Whether a sphere's terms come cheaper from the Gram matrices than from the faded codewords, where each costs an FMA for every real
+    /// sample. They are the pair terms themselves if each part is at most one user, whose codewords fill whole vectors.
+    /// </summary>
+    public static bool GramsPay(KernelSetup setup, SphereLayout spheres, int lanes) =>
+        spheres.Splits.All(split => split.HasSingleUsers) && !spheres.SharesPoints && setup.Codebook.Codewords >= Math.Max(lanes, Split.Unroll)
+        && setup.Samples >= SamplesForGrams;
 }

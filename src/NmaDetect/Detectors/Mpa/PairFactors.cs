@@ -22,15 +22,16 @@ internal sealed class PairFactors<TLane, TRow>
     private readonly ExpandedSquare<TLane> _square;
     private readonly bool _sums;
     private readonly Row<FunctionNode> _nodes;
-    private readonly Row<int> _socketOf, _referenceOf;
+    private readonly FrameBeliefs<TLane> _frame;
+    private readonly Row<int> _referenceOf;
 
-    /// <summary>The frame's priors, which gather the single terms as a first guess at each user's codeword.</summary>
+    /// <summary>The frame's beliefs, which first gather the priors and single terms as a guess at each user's codeword.</summary>
     private readonly Grid<User, TRow, TLane> _guesses;
 
-    public PairFactors(KernelSetup setup, Sockets sockets, FrameBeliefs<TLane> beliefs, bool sums)
+    public PairFactors(KernelSetup setup, Sockets sockets, FrameBeliefs<TLane> beliefs, ExpandedSquare<TLane> square, bool sums)
     {
-        (_graph, _socketOf, _guesses, _sums) = (setup.Graph, sockets.SocketOf, beliefs.Priors.As<TRow, TLane>(), sums);
-        (_nodes, _square) = (sockets.Nodes, new(setup, isSymmetric: false));
+        (_graph, _frame, _guesses, _sums) = (setup.Graph, beliefs, beliefs.Beliefs.As<TRow, TLane>(), sums);
+        (_nodes, _square) = (sockets.Nodes, square);
         Exp2 = setup.Workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
         _referenceOf = setup.Workspace.Scratch<int>(_graph.Users);
         Factors = setup.Workspace.Zeroed<Factor<TLane, TRow>>(_graph.Resources);
@@ -50,10 +51,11 @@ internal sealed class PairFactors<TLane, TRow>
     /// <summary>The <see cref="Polynomials.Exp2Coefficients"/>, as its one item.</summary>
     public Row<Quad<TLane>> Exp2 { get; }
 
-    /// <summary>Fills the factors, and sets each first message to minus its single term. It spends the priors.</summary>
+    /// <summary>Fills the factors, unless more than some have terms too wide for plain weights.</summary>
     [MethodImpl(Compile.Hot)]
-    public void Build(in FrameBatch batch, int frame, Grid<Socket, TRow, TLane> firstMessages)
+    public bool TryBuild(in FrameBatch batch, int frame, int mostWide)
     {
+        _frame.StartAtPriors();
         FrameScale scale = batch.ScaleOf(frame);
         for (int resource = 0; resource < _graph.Resources; resource++)
         {
@@ -61,7 +63,7 @@ internal sealed class PairFactors<TLane, TRow>
             _square.Gram.Correlate(batch, frame, scale, resource);
             for (int position = 0; position < edges.Length; position++)
             {
-                AddSingle(edges[position], Factors[resource].Members[position].Single, firstMessages[_socketOf[edges[position]]]);
+                AddSingle(edges[position], Factors[resource].Members[position].Single);
             }
         }
 
@@ -73,8 +75,13 @@ internal sealed class PairFactors<TLane, TRow>
         foreach (FunctionNode node in _nodes)
         {
             AddPairs(Factors[node.Resource], _graph.EdgesOn(node.Resource));
-            ChooseForm(Factors[node.Resource], _graph.EdgesOn(node.Resource));
+            if (!ChooseForm(Factors[node.Resource], _graph.EdgesOn(node.Resource)) && --mostWide < 0)
+            {
+                return false;
+            }
         }
+
+        return true;
     }
 
     /// <summary>Sets a member's slack, and returns its reach: the largest size that the sum of its pair terms can have.</summary>
@@ -122,14 +129,13 @@ internal sealed class PairFactors<TLane, TRow>
     }
 
     [MethodImpl(Compile.Inline)]
-    private void AddSingle(int edge, Row<TLane> single, Row<TLane> firstMessage)
+    private void AddSingle(int edge, Row<TLane> single)
     {
         _square.Single(edge, single);
         Row<TLane> guess = _guesses[_graph.UserOf(edge)];
         for (int vector = 0; vector < _guesses.Columns; vector++)
         {
             guess[vector] += single[vector];
-            firstMessage[vector] = TLane.Of(0) - single[vector];
         }
     }
 
@@ -154,9 +160,9 @@ internal sealed class PairFactors<TLane, TRow>
         }
     }
 
-    /// <summary>Bounds the pair terms, and turns them into plain weights if those can hold them.</summary>
+    /// <summary>Bounds the pair terms, and turns them into plain weights if those can hold them. Returns whether they can.</summary>
     [MethodImpl(Compile.Hot)]
-    private void ChooseForm(in Factor<TLane, TRow> factor, ReadOnlySpan<int> edges)
+    private bool ChooseForm(in Factor<TLane, TRow> factor, ReadOnlySpan<int> edges)
     {
         TLane.Step(DetectionPhase.Setup, "bounds and weights of the pair terms");
         TLane widest = TLane.Of(0), total = widest;
@@ -169,7 +175,7 @@ internal sealed class PairFactors<TLane, TRow>
         }
 
         // The members' reaches count every pair term twice.
-        bool isLinear = _sums && TLane.First(widest) <= WidestMember && TLane.First(total) <= 2 * WidestFactor;
+        bool isNarrow = TLane.First(widest) <= WidestMember && TLane.First(total) <= 2 * WidestFactor, isLinear = _sums && isNarrow;
         foreach (ref Member<TLane, TRow> member in factor.Members)
         {
             member.IsLinear = isLinear;
@@ -180,6 +186,8 @@ internal sealed class PairFactors<TLane, TRow>
         {
             ToWeights(factor.Terms);
         }
+
+        return isNarrow;
     }
 
     [MethodImpl(Compile.Hot)]

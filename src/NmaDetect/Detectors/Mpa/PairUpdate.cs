@@ -29,12 +29,11 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
     private readonly PairSums<TLane, LinearSumProduct, TRow> _linearSums;
     private readonly PairSums<TLane, TRule, TRow> _logSums;
 
-    public PairUpdate(KernelSetup setup, Sockets sockets, FrameBeliefs<TLane> beliefs)
+    public PairUpdate(KernelSetup setup, PairFactors<TLane, TRow> factors)
     {
-        _vectors = beliefs.Beliefs.Columns;
+        (_factors, _vectors) = (factors, Layout.LanesFor<TLane>(setup.Codebook.Codewords));
         int negligible = TRule.Sums ? Math.Max(BitsForOne, setup.Codebook.BitsPerCodeword + BitsForAll) : 0;
         _margin = setup.Options.SkipNegligible ? negligible : Log2Domain.Unbounded;
-        _factors = new(setup, sockets, beliefs, TRule.Sums);
         _linearSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
         _logSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
     }
@@ -54,8 +53,19 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         get => Vectors * TLane.Count;
     }
 
-    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first) =>
-        _factors.Build(batch, frame, first.As<TRow, TLane>());
+    /// <summary>The factors have been built. Each first message is minus its single term.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
+    {
+        Cursor<TLane> messages = first.All.Walk();
+        foreach (ref readonly Member<TLane, TRow> member in _factors.Members)
+        {
+            for (int vector = 0; vector < Vectors; vector++)
+            {
+                messages.Next() = TLane.Of(0) - member.Single[vector];
+            }
+        }
+    }
 
     [MethodImpl(Compile.Hot)]
     public void Update(in Layer layer, Row<Extrinsic<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)

@@ -23,13 +23,13 @@ internal sealed class PartSignals<TLane>
     /// <summary>The points of one user, and the sums of a part's later users in turn.</summary>
     private readonly Grid<Sample, Hypothesis, float> _own, _even, _odd;
 
-    public PartSignals(KernelSetup setup, Sockets sockets, Projections projections, int mostHypotheses)
+    public PartSignals(KernelSetup setup, Sockets sockets, SphereLayout layout)
     {
         (_edgeOf, _receivers, _transmitters, _slots) =
             (sockets.EdgeOf, setup.ReceiveAntennas, setup.Codebook.TransmitAntennas, setup.Codebook.Slots);
         _termsOf = setup.Workspace.Copy<Row<Term>>([.. Enumerable.Range(0, setup.Graph.Edges)
-            .Select(edge => setup.Workspace.Copy<Term>([.. TermsOf(setup, edge, projections.CodewordOf(edge).ToArray())]))]);
-        int rows = (2 * setup.Samples) + SpareRows, width = (Layout.LanesFor<TLane>(mostHypotheses + Split.Unroll) + 1) * TLane.Count;
+            .Select(edge => setup.Workspace.Copy<Term>([.. TermsOf(setup, edge, layout.Projections.CodewordOf(edge).ToArray())]))]);
+        int rows = (2 * setup.Samples) + SpareRows, width = (Layout.LanesFor<TLane>(layout.LargestPart + Split.Unroll) + 1) * TLane.Count;
         (Outer, Middle, Inner, _own, _even, _odd) = (NewGrid(), NewGrid(), NewGrid(), NewGrid(), NewGrid(), NewGrid());
 
         Grid<Sample, Hypothesis, float> NewGrid() => new(setup.Workspace.Zeroed<float>((long)rows * width), rows, width);

@@ -15,6 +15,9 @@ internal sealed class PartTerms<TLane>
     /// <summary>The distance of all padding, which is beyond any radius.</summary>
     public const float Far = 1e30f;
 
+    /// <summary>Terms up to this many bits keep a distance to about 2^-8.</summary>
+    private const float LargestExact = 1 << 14;
+
     private readonly PartSignals<TLane> _signals;
     private readonly Row<TLane> _laneNumbers;
     private readonly Row<float> _innerMiddle, _outerMiddle, _outerInner;
@@ -50,24 +53,49 @@ internal sealed class PartTerms<TLane>
     /// <summary>The sum of their mean energies, which is the mean distance.</summary>
     public float Mean { get; private set; }
 
+    /// <summary>Whether the terms are good for more than finding the sphere.</summary>
+    public bool AreExact => Largest <= LargestExact;
+
+    /// <summary>Shapes the terms for a resource, whose distances have a constant part.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Start(in Split split, float constant)
+    {
+        (Largest, Mean) = (constant, constant);
+        InnerMiddle = new(_innerMiddle, split.InnerVectors * TLane.Count, split.MiddleVectors * TLane.Count);
+        OuterMiddle = new(_outerMiddle, Split.Padded(split.Rows), split.MiddleVectors * TLane.Count);
+        OuterInner = new(_outerInner, Split.Padded(split.Rows), split.InnerVectors * TLane.Count);
+    }
+
+    /// <summary>Takes note of what a part adds to the distances by itself: lane by lane, its largest size and its sum.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void AddPart(TLane largest, TLane sum, int hypotheses)
+    {
+        Largest += TLane.First(TLane.MaxAcross(largest));
+        Mean += TLane.First(TLane.SumAcross(sum)) / hypotheses;
+    }
+
     /// <summary>Works out the terms from the signals in hand, as three matrix products.</summary>
     [MethodImpl(Compile.Hot)]
     public void Build(in Split split)
     {
         TLane.Step(DetectionPhase.Setup, "pair terms");
-        InnerMiddle = new(_innerMiddle, split.InnerVectors * TLane.Count, split.MiddleVectors * TLane.Count);
-        OuterMiddle = new(_outerMiddle, Split.Padded(split.Rows), split.MiddleVectors * TLane.Count);
-        OuterInner = new(_outerInner, Split.Padded(split.Rows), split.InnerVectors * TLane.Count);
+        Start(split, 0);
 
         // The spare rows add the outer energy to the first product, and the other two energies to the last.
         int coordinates = _signals.Coordinates;
-        (Largest, Mean) = (0, 0);
         AddEnergies(_signals.Outer, split.Rows, Split.Padded(split.Rows), coordinates, coordinates + 1);
         AddEnergies(_signals.Middle, split.Middle.Hypotheses, split.Middle.Hypotheses, coordinates + 1, coordinates);
         AddEnergies(_signals.Inner, split.Inner.Hypotheses, split.Inner.Hypotheses, coordinates, coordinates + 1);
         Multiply(_signals.Outer, _signals.Middle, coordinates + 1, OuterMiddle);
         Multiply(_signals.Outer, _signals.Inner, coordinates, OuterInner);
         Multiply(_signals.Inner, _signals.Middle, coordinates + 2, InnerMiddle);
+        Finish(split);
+    }
+
+    /// <summary>Fills <see cref="ByColumn"/>, once the three terms have been written.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Finish(in Split split)
+    {
         for (int vector = 0; vector < split.InnerVectors; vector++)
         {
             Row<TLane> columns = ByColumn.Slice(vector << split.MiddleBits, split.Middle.Hypotheses);
@@ -108,7 +136,6 @@ internal sealed class PartTerms<TLane>
             vectors[onesRow, vector] = TLane.Of(1);
         }
 
-        Largest += TLane.First(TLane.MaxAcross(largest));
-        Mean += TLane.First(TLane.SumAcross(sum)) / hypotheses;
+        AddPart(largest, sum, hypotheses);
     }
 }

@@ -4,58 +4,48 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>Between a row of codewords and a row of their <see cref="Projections"/>, both across the lanes.</summary>
-internal sealed class PointMaps<TLane>
-    where TLane : unmanaged, ILane<TLane>
+/// <summary>Turns a message over an edge's <see cref="TablePoints"/> into one over its user's codewords, and back.</summary>
+/// <param name="workspace">The memory.</param>
+/// <param name="points">The points of the codebook.</param>
+/// <param name="edges">For each edge that the users see, one of the codebook with the same points.</param>
+internal sealed class PointMaps(Workspace workspace, TablePoints points, int[] edges)
 {
-    /// <summary>For each socket, the point of each codeword. It is empty where no two codewords share a point.</summary>
-    private readonly Row<Row<int>> _pointOf;
-    private readonly Row<TLane> _byPoint;
+    private readonly Grid<Edge, Codeword, int> _pointOf =
+        new(workspace.Copy<int>([.. edges.SelectMany(edge => points.PointOf(edge).ToArray())]), edges.Length, points.PointOf(0).Length);
 
-    public PointMaps(KernelSetup setup, Sockets sockets, Projections projections)
+    /// <summary>The points of an edge.</summary>
+    public int Points => points.Count;
+
+    /// <summary>Gives each codeword the weight of its point.</summary>
+    [MethodImpl(Compile.Hot)]
+    public Row<TLane> Spread<TLane>(int edge, Row<TLane> ofPoints, Row<TLane> ofCodewords)
+        where TLane : unmanaged, ILane<TLane>
     {
-        (Workspace workspace, int codewords) = (setup.Workspace, setup.Codebook.Codewords);
-        _pointOf = workspace.Copy<Row<int>>([.. sockets.EdgeOf.Span.ToArray()
-            .Select(edge => projections.CodewordOf(edge).Length == codewords ? default : workspace.Copy(projections.PointOf(edge)))]);
-        _byPoint = workspace.Scratch<TLane>(codewords);
-        AreShared = _pointOf.Span.ToArray().Any(points => !points.IsEmpty);
+        Cursor<TLane> weights = ofCodewords.Walk();
+        foreach (int point in _pointOf[edge])
+        {
+            weights.Next() = ofPoints[point];
+        }
+
+        return ofCodewords;
     }
 
-    /// <summary>Whether any two codewords share a point. If none do, there is nothing to map.</summary>
-    public bool AreShared { get; }
-
-    /// <summary>Replaces the weights of each socket's codewords with those of its points, padded with the floor.</summary>
+    /// <summary>Gives each point the sum of the weights of its codewords.</summary>
     [MethodImpl(Compile.Hot)]
-    public void Merge<TSemiring>(in FunctionNode node, Grid<Socket, Codeword, TLane> weights)
+    public void Collect<TLane, TSemiring>(int edge, Row<TLane> ofCodewords, Row<TLane> ofPoints)
+        where TLane : unmanaged, ILane<TLane>
         where TSemiring : ISemiring
     {
-        for (int socket = node.FirstSocket; socket < node.FirstSocket + node.Degree; socket++)
+        foreach (ref TLane sum in ofPoints)
         {
-            (Row<int> pointOf, Row<TLane> byPoint, Row<float> row) = (_pointOf[socket], _byPoint, weights[socket].As<float>());
-            byPoint.Span.Fill(DeepWeights<TLane, TSemiring>.Floor);
-            for (int codeword = 0; codeword < pointOf.Length; codeword++)
-            {
-                byPoint[pointOf[codeword]] = TSemiring.Plus(byPoint[pointOf[codeword]], TLane.Of(row[codeword]));
-            }
-
-            for (int point = 0; point < pointOf.Length; point++)
-            {
-                row[point] = TLane.First(byPoint[point]);
-            }
+            sum = TLane.Of(TSemiring.Zero);
         }
-    }
 
-    /// <summary>Gives each codeword the sum of its point, in place: no codeword's point has a higher number than the codeword.</summary>
-    [MethodImpl(Compile.Hot)]
-    public void Spread(in FunctionNode node, Grid<Socket, Codeword, TLane> sums)
-    {
-        for (int socket = node.FirstSocket; socket < node.FirstSocket + node.Degree; socket++)
+        Cursor<TLane> weights = ofCodewords.Walk();
+        foreach (int point in _pointOf[edge])
         {
-            (Row<int> pointOf, Row<float> row) = (_pointOf[socket], sums[socket].As<float>());
-            for (int codeword = pointOf.Length - 1; codeword > 0; codeword--)
-            {
-                row[codeword] = row[pointOf[codeword]];
-            }
+            ref TLane sum = ref ofPoints[point];
+            sum = TSemiring.Plus(sum, weights.Next());
         }
     }
 }

@@ -12,6 +12,9 @@ namespace NmaDetect.Detectors.Mpa;
 internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, Sockets sockets)
     where TLane : unmanaged, ILane<TLane>
 {
+    /// <summary>A radius that leaves out nothing but padding.</summary>
+    public const float Everything = 1e25f;
+
     private readonly FactorGraph _graph = setup.Graph;
     private readonly float _depth = plan.Precision.Depth;
 
@@ -24,6 +27,9 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
 
     /// <summary>In bits.</summary>
     public float Radius { get; private set; }
+
+    /// <summary>How far the lists reach. With nothing skipped, the radius stands only for the floors of the weights.</summary>
+    public float ListedRadius => setup.Options.SkipNegligible ? Radius : Everything;
 
     /// <summary>The least radius that would have passed every check so far.</summary>
     public float Needed { get; private set; }
@@ -100,5 +106,5 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     }
 
     [MethodImpl(Compile.Inline)]
-    private float RadiusFor(float bits) => (bits + _depth) * _widening;
+    public float RadiusFor(float bits) => (bits + _depth) * _widening;
 }

@@ -21,7 +21,7 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
     private readonly Spheres<TLane> _spheres;
     private readonly SphereBound<TLane> _bound;
     private readonly CellSums<TLane, TSemiring> _sums;
-    private readonly PointMaps<TLane> _points;
+    private readonly SharedPoints<TLane> _points;
     private readonly Row<Quad<TLane>> _exp2;
 
     /// <summary>The logarithms of η, with the largest at 0, from which each socket's resource was last updated.</summary>
@@ -39,11 +39,11 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
     /// <summary>The largest entry of each η.</summary>
     private readonly Row<TLane> _best;
 
-    public SphereUpdate(KernelSetup setup, Spheres<TLane> spheres, PointMaps<TLane> points, SphereBound<TLane> bound)
+    public SphereUpdate(KernelSetup setup, SphereLayout layout, Spheres<TLane> spheres, SharedPoints<TLane> points, SphereBound<TLane> bound)
     {
         (Workspace workspace, int edges, int codewords) = (setup.Workspace, setup.Graph.Edges, setup.Codebook.Codewords);
         (_spheres, _points, _bound, int vectors) = (spheres, points, bound, Layout.LanesFor<TLane>(codewords));
-        _sums = new(workspace, spheres.Splits, codewords);
+        _sums = new(workspace, layout.Splits, codewords);
         _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
         (_used, _heard, _answers) = (new(workspace, edges, vectors), new(workspace, edges, vectors), new(workspace, edges, vectors));
         (_visits, _best) = (workspace.Scratch<Visit>(setup.Graph.Resources), workspace.Scratch<TLane>(edges));
@@ -55,7 +55,7 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
 
     public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
     {
-        _spheres.Search<TSemiring>(batch, frame, _bound.Radius);
+        _spheres.Search<TSemiring>(batch, frame, _bound.ListedRadius);
         _used.All.As<float>().Span.Fill(Log2Domain.Unbounded);
     }
 
@@ -72,7 +72,7 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
         Listen(visits, fromUsers);
         foreach (ref Visit visit in visits)
         {
-            ref readonly Spheres<TLane>.Sphere sphere = ref _spheres.Of<TSemiring>(visit.Node.Resource);
+            ref readonly Sphere<TLane> sphere = ref _spheres.Of<TSemiring>(visit.Node.Resource);
             TLane.Step(DetectionPhase.Iteration, "resource update");
             visit.Total = _sums.Sum(sphere.Split, sphere.List, _heard, _answers);
         }

@@ -4,77 +4,95 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
+/// <summary>The likelihoods (13) of one resource that lie within a radius of its best.</summary>
+internal struct Sphere<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    public Split Split;
+    public CellList<TLane> List;
+
+    /// <summary>Whether the list lasts for the whole frame.</summary>
+    public bool IsKept;
+}
+
 /// <summary>
-/// For each resource of one frame, the likelihoods (13) that lie within a radius of its best. They share one pool. Where a low SNR fills
-/// that, the last resources are searched anew for each update.
+/// The spheres of one frame. Their lists share a pool. Where a low SNR fills that, the last resources are searched anew for each update.
 /// </summary>
 internal sealed class Spheres<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    private const long PoolBytes = 40 << 20;
-
     private readonly Row<FunctionNode> _nodes;
+    private readonly long _lastStart;
     private readonly PartSignals<TLane> _signals;
+    private readonly PartTerms<TLane> _terms;
+    private readonly GramTerms<TLane>? _grams;
     private readonly CellWeights<TLane> _cellWeights;
+    private readonly Row<Sphere<TLane>> _spheres;
     private readonly Row<Quad<int>> _cells;
     private readonly Row<Quad<TLane>> _weights;
-    private readonly Row<Sphere> _spheres;
 
-    /// <summary>A list that starts within this many cells of the pool's start has room to be of any length.</summary>
-    private readonly long _lastStart;
-
+    // A copy of the frame, for the resources that are searched anew.
+    private readonly Row<float> _gains, _observations;
     private FrameScale _scale;
     private float _radius;
 
-    // The frame's own numbers, for the resources that are searched again.
-    private readonly Row<float> _gains, _observations;
-
-    public Spheres(KernelSetup setup, Sockets sockets, Projections projections)
+    /// <param name="setup">The model.</param>
+    /// <param name="sockets">Its graph.</param>
+    /// <param name="layout">Its spheres.</param>
+    /// <param name="square">If given, the terms come from this while it is exact enough.</param>
+    public Spheres(KernelSetup setup, Sockets sockets, SphereLayout layout, ExpandedSquare<TLane>? square)
     {
-        Workspace workspace = setup.Workspace;
-        Row<int> points = workspace.Copy<int>([.. sockets.EdgeOf.Span.ToArray().Select(edge => projections.CodewordOf(edge).Length)]);
-        _nodes = sockets.Nodes;
-        Splits = [.. _nodes.Span.ToArray()
-            .Select(node => Split.Cheapest(points.Slice(node.FirstSocket, node.Degree), node.FirstSocket, setup.Samples, TLane.Count))];
-        int hypotheses = Splits.Max(split => Math.Max(split.Rows, Math.Max(split.Middle.Hypotheses, split.Inner.Hypotheses)));
-        _signals = new(setup, sockets, projections, hypotheses);
-        _cellWeights = new(workspace, _signals, Splits);
-        _spheres = workspace.Zeroed<Sphere>(setup.Graph.Resources);
-        foreach ((FunctionNode node, Split split) in _nodes.Span.ToArray().Zip(Splits))
+        (Workspace workspace, FactorGraph graph) = (setup.Workspace, setup.Graph);
+        (_nodes, _lastStart) = (sockets.Nodes, layout.LastStart);
+        _signals = new(setup, sockets, layout);
+        _terms = new(workspace, _signals, layout.Splits);
+        _grams = square is null ? null : new(setup, sockets, square, _terms);
+        _cellWeights = new(workspace, layout, _signals, _terms);
+        _spheres = workspace.Zeroed<Sphere<TLane>>(graph.Resources);
+        for (int node = 0; node < _nodes.Length; node++)
         {
-            _spheres[node.Resource] = new() { Split = split };
+            _spheres[_nodes[node].Resource].Split = layout.Splits[node];
         }
 
-        long all = Splits.Sum(split => split.Cells / Split.Unroll), longest = Splits.Max(split => split.Cells / Split.Unroll);
-        long capacity = Math.Min(all, longest + (PoolBytes / (Split.Unroll * sizeof(int) * (TLane.Count + 1))));
-        _lastStart = capacity == all ? all : capacity - longest;
-        _cells = workspace.Scratch<Quad<int>>(capacity + TLane.Count);
-        _weights = workspace.Scratch<Quad<TLane>>(capacity);
-        _gains = workspace.Scratch<float>(capacity == all ? 0 : 2L * setup.Graph.Edges * setup.ReceiveAntennas * setup.Codebook.TransmitAntennas);
-        _observations = workspace.Scratch<float>(capacity == all ? 0 : 2L * setup.Graph.Resources * setup.Samples);
+        _cells = workspace.Scratch<Quad<int>>(layout.Capacity + TLane.Count);
+        _weights = workspace.Scratch<Quad<TLane>>(layout.Capacity);
+        long receivers = layout.KeepsAllCells ? 0 : setup.ReceiveAntennas;
+        _gains = workspace.Scratch<float>(2 * receivers * graph.Edges * setup.Codebook.TransmitAntennas);
+        _observations = workspace.Scratch<float>(2 * receivers * graph.Resources * setup.Codebook.Slots);
     }
 
-    /// <summary>One for each resource that has users.</summary>
-    public Split[] Splits { get; }
-
-    /// <summary>Searches every resource whose cells the pool can keep.</summary>
+    /// <summary>Searches every resource whose list the pool can keep.</summary>
     [MethodImpl(Compile.Hot)]
     public void Search<TSemiring>(in FrameBatch batch, int frame, float radius)
         where TSemiring : ISemiring
     {
         (_scale, _radius) = (batch.ScaleOf(frame), radius);
         ReadOnlySpan<float> gains = batch.Gains.GetRowSpan(frame), observations = batch.Observations.GetRowSpan(frame);
-        (int start, bool isFull) = (0, false);
+        (int start, bool hasRoom, GramTerms<TLane>? grams) = (0, true, _grams);
         foreach (ref readonly FunctionNode node in _nodes)
         {
-            ref Sphere sphere = ref _spheres[node.Resource];
-            (sphere.List.Cells, sphere.List.Weights) = (_cells.From(start), _weights.From(start));
-            int end = isFull ? start : start + Search<TSemiring>(gains, observations, node.Resource);
-            isFull |= end > _lastStart;
-            (sphere.IsKept, start) = (!isFull, isFull ? start : end);
+            ref Sphere<TLane> sphere = ref _spheres[node.Resource];
+            sphere.List.Cells = _cells.From(start);
+            sphere.List.Weights = _weights.From(start);
+            if (hasRoom)
+            {
+                // Where the Gram matrices are too coarse for one resource, they likely are for the next.
+                grams?.Build(batch, frame, _scale, node, sphere.Split);
+                grams = _terms.AreExact ? grams : null;
+                if (grams is null)
+                {
+                    BuildFromSignals(gains, observations, node.Resource);
+                }
+
+                _cellWeights.Fill<TSemiring>(sphere.Split, radius, ref sphere.List);
+                hasRoom = start + sphere.List.Count <= _lastStart;
+                start += hasRoom ? sphere.List.Count : 0;
+            }
+
+            sphere.IsKept = hasRoom;
         }
 
-        if (isFull)
+        if (!hasRoom)
         {
             gains.CopyTo(_gains.Span);
             observations.CopyTo(_observations.Span);
@@ -83,31 +101,24 @@ internal sealed class Spheres<TLane>
 
     /// <summary>A resource's sphere, good until the next one is asked for.</summary>
     [MethodImpl(Compile.Inline)]
-    public ref readonly Sphere Of<TSemiring>(int resource)
+    public ref readonly Sphere<TLane> Of<TSemiring>(int resource)
         where TSemiring : ISemiring
     {
-        if (!_spheres[resource].IsKept)
+        ref Sphere<TLane> sphere = ref _spheres[resource];
+        if (!sphere.IsKept)
         {
-            Search<TSemiring>(_gains.Span, _observations.Span, resource);
+            BuildFromSignals(_gains.Span, _observations.Span, resource);
+            _cellWeights.Fill<TSemiring>(sphere.Split, _radius, ref sphere.List);
         }
 
-        return ref _spheres[resource];
+        return ref sphere;
     }
 
     [MethodImpl(Compile.Hot)]
-    private int Search<TSemiring>(ReadOnlySpan<float> gains, ReadOnlySpan<float> observations, int resource)
-        where TSemiring : ISemiring
+    private void BuildFromSignals(ReadOnlySpan<float> gains, ReadOnlySpan<float> observations, int resource)
     {
-        ref Sphere sphere = ref _spheres[resource];
-        _signals.Build(gains, observations.Slice(resource * _signals.Coordinates, _signals.Coordinates), _scale, sphere.Split);
-        _cellWeights.Fill<TSemiring>(sphere.Split, _radius, ref sphere.List);
-        return sphere.List.Count;
-    }
-
-    public struct Sphere
-    {
-        public Split Split;
-        public CellList<TLane> List;
-        public bool IsKept;
+        ref readonly Split split = ref _spheres[resource].Split;
+        _signals.Build(gains, observations.Slice(resource * _signals.Coordinates, _signals.Coordinates), _scale, split);
+        _terms.Build(split);
     }
 }

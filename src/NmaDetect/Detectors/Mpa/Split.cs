@@ -37,8 +37,10 @@ internal readonly struct Split
         static int BitsFor(int count) => BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)count));
     }
 
-    /// <summary>The longest that a list of cells can be.</summary>
-    public long Cells => (long)Padded(Rows) * Padded(InnerVectors * Middle.Hypotheses);
+    /// <summary>The longest that a list of cells can be, in fours.</summary>
+    public long Fours => (long)Padded(Rows) * Padded(InnerVectors * Middle.Hypotheses) / Unroll;
+
+    public bool HasSingleUsers => Outer.Points.Length <= 1 && Middle.Points.Length <= 1 && Inner.Points.Length == 1;
 
     /// <summary>The vectors in a row, if its columns are laid across the lanes.</summary>
     public int Blocks
@@ -50,7 +52,7 @@ internal readonly struct Split
     [MethodImpl(Compile.Inline)]
     public static int Padded(int count) => (count + Unroll - 1) & -Unroll;
 
-    /// <summary>The split of a resource's users that costs least.</summary>
+    /// <summary>The split of a resource's users that costs least. The middle ones come first, and the outer ones last.</summary>
     public static Split Cheapest(Row<int> points, int firstSocket, int samples, int lanes)
     {
         Part PartOf(int first, int end) => new(
@@ -58,9 +60,9 @@ internal readonly struct Split
 
         // Lanes that count their operations are one wide, and should count the split that a real vector gets.
         int width = Math.Max(lanes, 8);
-        Split best = (from inner in Enumerable.Range(0, points.Length)
-                      from middle in Enumerable.Range(0, inner + 1)
-                      select new Split(PartOf(0, middle), PartOf(middle, inner), PartOf(inner, points.Length), width))
+        Split best = (from outer in Enumerable.Range(1, points.Length)
+                      from inner in Enumerable.Range(0, outer)
+                      select new Split(PartOf(outer, points.Length), PartOf(0, inner), PartOf(inner, outer), width))
             .MinBy(split => split.Cycles(samples, width));
         return new(best.Outer, best.Middle, best.Inner, lanes);
     }
@@ -68,10 +70,10 @@ internal readonly struct Split
     /// <summary>A rough cost of a frame: the terms of each two parts, the search, and some sums over a third of the cells.</summary>
     private double Cycles(int samples, int lanes)
     {
-        double Iterations = 6, PerCell = 0.6, PerRow = Common.Tune.Get("PR", 8), PerColumn = 4, PerMiddle = 3;
+        const double Iterations = 6, PerCell = 0.6, PerRow = 3, PerColumn = 4, PerMiddle = 3;
         double terms = (samples + 1.0) * (((double)(Inner.Hypotheses + Rows) * MiddleVectors) + ((double)Rows * InnerVectors));
         double search = (double)Padded(Rows) * Blocks * lanes;
-        double sums = (PerCell * Cells) + (PerRow * Rows) + (((PerColumn * InnerVectors) + PerMiddle) * Middle.Hypotheses);
+        double sums = (PerCell * Unroll * Fours) + (PerRow * Rows) + (((PerColumn * InnerVectors) + PerMiddle) * Middle.Hypotheses);
         return terms + search + (Iterations * sums);
     }
 }
