@@ -32,6 +32,10 @@ internal unsafe struct Cursor<T>
         return ref *_current;
     }
 
+    /// <summary>The next item with those that follow it in memory.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Row<T> Next(int count) => new((T*)Unsafe.AsPointer(ref Next()), count);
+
     /// <summary>Asks the cache for an item some way ahead. The CPU's own prefetcher stops at the end of every page.</summary>
     [MethodImpl(Compile.Inline)]
     public readonly void Prefetch()

@@ -139,7 +139,9 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
         uint mask = AtLeast(left, right);
         if (IsAvx2)
         {
-            (Avx2.ConvertToVector256Int32(SetBitsOfBytes.Places + (8 * (nuint)mask)) + Vector256.Create(first)).Store(list + count);
+            Vector256<uint> digits = Vector256.Create(Unsafe.Add(ref MemoryMarshal.GetReference(SetBitsOfBytes.Places), mask));
+            Vector256<uint> places = Avx2.ShiftRightLogicalVariable(digits, Vector256.Create(0u, 4, 8, 12, 16, 20, 24, 28));
+            ((places.AsInt32() & Vector256.Create(7)) + Vector256.Create(first)).Store(list + count);
             return count + (nint)nuint.PopCount(mask);
         }
 

@@ -31,6 +31,17 @@ internal readonly unsafe struct Row<T>(T* start, int length)
         }
     }
 
+    /// <summary>An index in a form that takes no arithmetic to use, for one that is stored and used often.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static uint OffsetOf(uint index) => index * (uint)sizeof(T);
+
+    [MethodImpl(Compile.Inline)]
+    public ref T At(uint offset)
+    {
+        Bounds.Index((nint)offset / sizeof(T), Length);
+        return ref *(T*)((byte*)Start + offset);
+    }
+
     [MethodImpl(Compile.Inline)]
     public Row<T> Slice(nint first, int count)
     {

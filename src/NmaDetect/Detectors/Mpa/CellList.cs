@@ -15,8 +15,27 @@ internal struct CellList<TLane>
     /// <summary>The fours in use.</summary>
     public int Count;
 
-    /// <summary>The number of each cell, unless all are there.</summary>
-    public Row<Quad<int>> Cells;
+    /// <summary>Where each four lies, unless all cells are there.</summary>
+    public Row<Place> Places;
 
     public Row<Quad<TLane>> Weights;
+}
+
+/// <summary>Where four listed cells lie, in the form that costs the sums least.</summary>
+internal struct Place
+{
+    /// <summary>The <see cref="Row{T}.OffsetOf"/> of each one's <see cref="Column{TLane}"/>.</summary>
+    public Quad<uint> Columns;
+
+    public uint Row;
+
+    /// <summary>One if the four before lie in the same row, and otherwise Zero.</summary>
+    public float Carry;
+}
+
+/// <summary>The sum over the rows of the likelihood times the outer η, and the product of the inner and middle η.</summary>
+internal struct Column<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    public TLane Sum, Weight;
 }

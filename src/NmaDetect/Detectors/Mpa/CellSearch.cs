@@ -18,12 +18,14 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
     /// <summary>Lane by lane, the least of those in each row.</summary>
     private readonly Row<TLane> _nearestInRow = workspace.Scratch<TLane>(splits.Max(split => Split.Padded(split.Rows)));
 
-    /// <summary>Lists the cells, and returns the least distance in every lane.</summary>
+    private readonly Row<Quad<uint>> _cells = workspace.Scratch<Quad<uint>>(splits.Max(split => split.Fours) + TLane.Count);
+
+    /// <summary>Returns the numbers of the cells, which are good until the next search. Spare columns pad each row to fours.</summary>
     /// <param name="split">The resource whose terms are in hand.</param>
     /// <param name="radius">In bits.</param>
-    /// <param name="list">Has room for every cell.</param>
+    /// <param name="best">The least distance, in every lane.</param>
     [MethodImpl(Compile.Hot)]
-    public TLane Search(in Split split, float radius, ref CellList<TLane> list)
+    public Row<Quad<uint>> Search(in Split split, float radius, out TLane best)
     {
         TLane.Step(DetectionPhase.Setup, "search of the sphere");
         TLane least = TLane.Of(float.MaxValue);
@@ -37,9 +39,8 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
             least = TLane.Min(least, inRow);
         }
 
-        least = Lanes.MinAcross(least);
-        list.Count = List(split, least + TLane.Of(radius), list.Cells.As<int>()) / Split.Unroll;
-        return least;
+        best = Lanes.MinAcross(least);
+        return _cells.Slice(0, List(split, best + TLane.Of(radius)) / Split.Unroll);
     }
 
     /// <summary>Lowers the least distances of four rows by one inner hypothesis.</summary>
@@ -99,30 +100,34 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
 
     /// <summary>Lists the cells whose least distance is within a limit, and returns their number, with the padding.</summary>
     [MethodImpl(Compile.Hot)]
-    private int List(in Split split, TLane limit, Row<int> cells)
+    private int List(in Split split, TLane limit)
     {
-        (int step, int perVector, int blocks) = (1 << split.MiddleBits, split.MiddleVectors * TLane.Count, split.Blocks);
+        (Row<int> cells, int step, int blocks) = (_cells.As<int>(), 1 << split.MiddleBits, split.Blocks);
+        (int columns, int columnBits, int perVector) = (split.Columns, split.ColumnBits, split.MiddleVectors * TLane.Count);
+        (Row<TLane> nearest, Row<TLane> nearestInRow) = (_nearest.As<TLane>(), _nearestInRow.Slice(0, split.Rows));
+
+        // Where the columns' numbers have no gaps, a row is one run.
+        (int run, step) = perVector == step ? (columns, columns) : (perVector, step);
         nint count = 0;
-        for (int row = 0; row < split.Rows; row++)
+        for (int row = 0; row < nearestInRow.Length; row++)
         {
-            if (TLane.AtLeast(limit, _nearestInRow[row]) == 0)
+            if (TLane.AtLeast(limit, nearestInRow[row]) == 0)
             {
                 continue;
             }
 
-            Row<TLane> fourRows = _nearest.From(row / Split.Unroll * blocks).As<TLane>();
-            Cursor<TLane> distances = fourRows.From(row % Split.Unroll).Every(Split.Unroll, blocks).Walk();
-            int first = row << split.ColumnBits, spare = first + split.Columns;
-
-            // Where the columns' numbers have no gaps, a row is one run.
-            int run = perVector == step ? split.Columns : perVector;
-            for (; first < spare; first += Math.Max(run, step))
+            int inFour = row & (Split.Unroll - 1), first = row << columnBits, spare = first + columns;
+            Cursor<TLane> distances = nearest.From(((row - inFour) * blocks) + inFour).Every(Split.Unroll, blocks).Walk();
+            do
             {
-                for (int cell = first, end = first + run; cell < end; cell += TLane.Count)
+                int cell = first, end = first + run;
+                do
                 {
                     count = cells.AppendAtLeast(count, limit, distances.Next(), cell);
                 }
+                while ((cell += TLane.Count) < end);
             }
+            while ((first += step) < spare);
 
             // Padding goes to different columns, so that no sum waits for another.
             cells[count] = spare;

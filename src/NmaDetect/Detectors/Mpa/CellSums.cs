@@ -13,23 +13,28 @@ internal sealed class CellSums<TLane, TSemiring>
     where TSemiring : ISemiring
 {
     private readonly PartSums<TLane, TSemiring> _outer, _middle, _inner;
-    private readonly Row<Column> _columns;
+    private readonly Row<Column<TLane>> _columns;
 
     /// <summary>A sum for each outer or middle hypothesis, not yet added across its lanes.</summary>
     private readonly Row<TLane> _byRow, _byMiddle;
-
-    /// <summary>Zero and One: what a sum is multiplied with in a new row, and in the same one.</summary>
-    private readonly Row<float> _carries;
 
     public CellSums(Workspace workspace, Split[] splits, int codewords)
     {
         _outer = new(workspace, [.. splits.Select(split => split.Outer)], codewords);
         _middle = new(workspace, [.. splits.Select(split => split.Middle)], codewords);
         _inner = new(workspace, [.. splits.Select(split => split.Inner)], codewords);
-        _columns = workspace.Scratch<Column>(splits.Max(split => split.Columns) + Split.Unroll);
+        _columns = workspace.Scratch<Column<TLane>>(splits.Max(split => split.Columns) + Split.Unroll);
         _byRow = workspace.Scratch<TLane>(splits.Max(split => Split.Padded(split.Rows)) + TLane.Count);
-        _byMiddle = workspace.Scratch<TLane>(splits.Max(split => split.Middle.Hypotheses) + TLane.Count);
-        _carries = workspace.Copy([TSemiring.Zero, TSemiring.One]);
+        _byMiddle = workspace.Scratch<TLane>(splits.Max(split => split.Middle.Hypotheses) + TLane.Count + Split.Unroll);
+    }
+
+    /// <summary>
+    /// The middle hypotheses that a loop takes at once, which a vector's padding fills up. Eight Jacobian logarithms are too many.
+    /// </summary>
+    private static int Tile
+    {
+        [MethodImpl(Compile.Inline)]
+        get => TLane.Count == 1 || typeof(TSemiring) == typeof(SumProduct) ? 1 : Split.Unroll;
     }
 
     /// <summary>Writes δ for each socket of a resource, and returns the weight of all its hypotheses, spread over the lanes.</summary>
@@ -61,6 +66,19 @@ internal sealed class CellSums<TLane, TSemiring>
         return total;
     }
 
+    /// <summary>A <see cref="Tile"/> of weights, each in every lane.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static Quad<TLane> Four(Row<TLane> weights, nint first) => Tile == 1
+        ? new(weights.Spread(first), default, default, default)
+        : new(weights.Spread(first), weights.Spread(first + 1), weights.Spread(first + 2), weights.Spread(first + 3));
+
+    [MethodImpl(Compile.Inline)]
+    private static void Start(ref Column<TLane> column, TLane inner, TLane middle, TLane floor)
+    {
+        column.Weight = TSemiring.IsLinear ? TLane.MultiplyAdd(inner, middle, floor) : inner + middle;
+        column.Sum = floor;
+    }
+
     /// <summary>A cell goes into the sum of its row with its column's weight, and into that of its column with its row's.</summary>
     [MethodImpl(Compile.Inline)]
     private static void AddBothWays(TLane likelihood, TLane rowWeight, TLane columnWeight, ref TLane rowSum, ref TLane columnSum)
@@ -71,7 +89,7 @@ internal sealed class CellSums<TLane, TSemiring>
 
     /// <summary>Eight Jacobian logarithms in one method would leave the JIT no registers.</summary>
     [MethodImpl(Compile.Hot)]
-    private static TLane AddTwoApart(in TLane first, ref Column a, in TLane second, ref Column b, Row<TLane> outer, nint row, TLane rowSum)
+    private static TLane AddTwoApart(in TLane first, ref Column<TLane> a, in TLane second, ref Column<TLane> b, Row<TLane> outer, nint row, TLane rowSum)
     {
         TLane weight = outer.Spread(row);
         AddBothWays(first, weight, a.Weight, ref rowSum, ref a.Sum);
@@ -83,21 +101,21 @@ internal sealed class CellSums<TLane, TSemiring>
     private void WeighColumns(in Split split, Row<TLane> middle, Row<TLane> inner)
     {
         TLane floor = DeepWeights<TLane, TSemiring>.Floor;
-        (int bits, int hypotheses) = (split.MiddleBits, split.Middle.Hypotheses);
-        for (int vector = 0; vector < inner.Length; vector++)
+        for (nint first = 0, end = split.Middle.Hypotheses; first < end; first += Tile)
         {
-            TLane weights = inner[vector];
-            Cursor<float> factors = middle.As<float>().Walk();
-            foreach (ref Column column in _columns.Slice(vector << bits, hypotheses))
+            Quad<TLane> weights = Four(middle, first);
+            Cursor<Column<TLane>> columns = _columns.From(first).Every(1 << split.MiddleBits, inner.Length).Walk();
+            foreach (TLane weight in inner)
             {
-                column.Weight = DeepWeights<TLane, TSemiring>.Product(weights, TLane.Of(factors.Next()));
-                column.Sum = floor;
+                Row<Column<TLane>> four = columns.Next(Tile);
+                Start(ref four[0], weight, weights.A, floor);
+                if (Tile > 1)
+                {
+                    Start(ref four[1], weight, weights.B, floor);
+                    Start(ref four[2], weight, weights.C, floor);
+                    Start(ref four[3], weight, weights.D, floor);
+                }
             }
-        }
-
-        foreach (ref Column spare in _columns.Slice(split.Columns, Split.Unroll - 1))
-        {
-            spare.Weight = spare.Sum = floor;
         }
     }
 
@@ -116,7 +134,7 @@ internal sealed class CellSums<TLane, TSemiring>
                 outer.Spread(row), outer.Spread(Math.Min(row + 1, last)), outer.Spread(Math.Min(row + 2, last)), outer.Spread(Math.Min(row + 3, last)));
             for (int first = 0; first < columns; first += Math.Max(run, step))
             {
-                foreach (ref Column column in _columns.Slice(first, run))
+                foreach (ref Column<TLane> column in _columns.Slice(first, run))
                 {
                     ref Quad<TLane> four = ref likelihoods.Next();
                     TLane weight = column.Weight, sum = column.Sum;
@@ -139,22 +157,26 @@ internal sealed class CellSums<TLane, TSemiring>
     [MethodImpl(Compile.Hot)]
     private void SumListedCells(in Split split, in CellList<TLane> list, Row<TLane> outer)
     {
-        (Row<Column> columns, Row<TLane> byRow, Row<float> carries, int bits) = (_columns, _byRow, _carries, split.ColumnBits);
-        (TLane floor, uint mask, nint last) = (DeepWeights<TLane, TSemiring>.Floor, (1u << bits) - 1, -1);
-        TLane rowSum = floor;
-        foreach (ref TLane empty in byRow.Slice(0, split.Rows))
+        (Row<Column<TLane>> columns, Row<TLane> byRow) = (_columns, _byRow);
+        TLane floor = DeepWeights<TLane, TSemiring>.Floor, rowSum = floor;
+        foreach (ref Column<TLane> spare in _columns.Slice(split.Columns, Split.Unroll - 1))
         {
-            empty = floor;
+            spare.Weight = spare.Sum = floor;
+        }
+
+        foreach (ref Quad<TLane> empty in byRow.Slice(0, Split.Padded(split.Rows)).As<Quad<TLane>>())
+        {
+            empty.A = empty.B = empty.C = empty.D = floor;
         }
 
         Cursor<Quad<TLane>> likelihoods = list.Weights.Walk();
-        foreach (ref readonly Quad<uint> cells in list.Cells.Slice(0, list.Count).As<Quad<uint>>())
+        foreach (ref readonly Place place in list.Places.Slice(0, list.Count))
         {
-            nint row = (nint)(cells.A >> bits);
-            ref Column a = ref columns[(nint)(cells.A & mask)], b = ref columns[(nint)(cells.B & mask)];
-            ref Column c = ref columns[(nint)(cells.C & mask)], d = ref columns[(nint)(cells.D & mask)];
+            ref Column<TLane> a = ref columns.At(place.Columns.A), b = ref columns.At(place.Columns.B);
+            ref Column<TLane> c = ref columns.At(place.Columns.C), d = ref columns.At(place.Columns.D);
             ref Quad<TLane> four = ref likelihoods.Next();
             likelihoods.Prefetch();
+            nint row = (nint)place.Row;
             TLane weight = outer.Spread(row), sum = floor;
             if (typeof(TSemiring) == typeof(SumProduct))
             {
@@ -168,44 +190,45 @@ internal sealed class CellSums<TLane, TSemiring>
                 AddBothWays(four.D, weight, d.Weight, ref sum, ref d.Sum);
             }
 
-            byRow[row] = rowSum = TSemiring.TimesPlus(rowSum, TLane.Of(carries[Unsafe.BitCast<bool, byte>(row == last)]), sum);
-            last = row;
+            byRow[row] = rowSum = TSemiring.TimesPlus(rowSum, TLane.Of(place.Carry), sum);
         }
     }
 
-    /// <summary>Sums the columns over the middle hypotheses for the inner part, and over the inner vectors for the middle part.</summary>
+    /// <summary>
+    /// Sums the columns over the middle hypotheses for the inner part, and over the inner vectors for the middle part. Returns the sum
+    /// over both.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private TLane SumColumns(in Split split, Row<TLane> middle, Row<TLane> inner, Row<TLane> innerSums)
     {
-        TLane floor = DeepWeights<TLane, TSemiring>.Floor, all = floor;
-        Row<TLane> middleSums = _byMiddle.Slice(0, split.Middle.Hypotheses);
-        foreach (ref TLane sum in middleSums)
+        TLane floor = DeepWeights<TLane, TSemiring>.Floor, total = floor;
+        for (nint first = 0, end = split.Middle.Hypotheses; first < end; first += Tile)
         {
-            sum = floor;
-        }
-
-        for (int vector = 0, bits = split.MiddleBits; vector < inner.Length; vector++)
-        {
-            // The two totals take turns, so that neither waits for its last FMA.
-            TLane weights = inner[vector], total = floor, other = floor;
-            Cursor<Column> columns = _columns.From(vector << bits).Walk();
-            Cursor<float> factors = middle.As<float>().Walk();
-            foreach (ref TLane middleSum in middleSums)
+            Quad<TLane> weights = Four(middle, first), sums = new(floor, floor, floor, floor);
+            Cursor<Column<TLane>> columns = _columns.From(first).Every(1 << split.MiddleBits, inner.Length).Walk();
+            for (nint vector = 0; vector < inner.Length; vector++)
             {
-                TLane sum = columns.Next().Sum;
-                middleSum = TSemiring.TimesPlus(sum, weights, middleSum);
-                (total, other) = (other, TSemiring.TimesPlus(sum, TLane.Of(factors.Next()), total));
+                Row<Column<TLane>> four = columns.Next(Tile);
+                TLane weight = inner[vector], sum = first == 0 ? floor : innerSums[vector];
+                AddBothWays(four[0].Sum, weights.A, weight, ref sums.A, ref sum);
+                if (Tile > 1)
+                {
+                    AddBothWays(four[1].Sum, weights.B, weight, ref sums.B, ref sum);
+                    AddBothWays(four[2].Sum, weights.C, weight, ref sums.C, ref sum);
+                    AddBothWays(four[3].Sum, weights.D, weight, ref sums.D, ref sum);
+                }
+
+                innerSums[vector] = sum;
             }
 
-            all = TSemiring.TimesPlus(innerSums[vector] = TSemiring.Plus(total, other), weights, all);
+            _byMiddle.From(first).As<Quad<TLane>>()[0] = sums;
         }
 
-        return all;
-    }
+        for (nint vector = 0; vector < inner.Length; vector++)
+        {
+            total = TSemiring.TimesPlus(innerSums[vector], inner[vector], total);
+        }
 
-    /// <summary>The product of the inner and middle η, and the sum over the rows of the likelihood times the outer η.</summary>
-    private struct Column
-    {
-        public TLane Weight, Sum;
+        return total;
     }
 }

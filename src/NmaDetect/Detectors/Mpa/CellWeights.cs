@@ -44,15 +44,39 @@ internal sealed class CellWeights<TLane>
         }
 
         float rounding = _terms.Largest * (_signals.Coordinates + 8) / (1 << 22);
-        TLane least = _search.Search(split, radius + rounding, ref list);
+        Row<Quad<uint>> cells = _search.Search(split, radius + rounding, out TLane least);
         TLane.Step(DetectionPhase.Setup, "likelihood table");
+        list.Count = cells.Length;
+        WritePlaces<TSemiring>(cells, split.ColumnBits, list.Places);
         if (_terms.AreExact)
         {
-            WeighFromTerms<TSemiring>(split, list, least);
+            DistancesFromTerms(split, cells, list.Weights);
         }
         else
         {
-            WeighDistances<TSemiring>(list, DistancesFromSignals(split, list));
+            least = DistancesFromSignals(split, cells.As<int>(), list.Weights.As<TLane>());
+        }
+
+        WeighDistances<TSemiring>(list, least);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static void WritePlaces<TSemiring>(Row<Quad<uint>> cells, int columnBits, Row<Place> places)
+        where TSemiring : ISemiring
+    {
+        ReadOnlySpan<float> carries = [TSemiring.Zero, TSemiring.One];
+        (uint mask, uint last) = ((1u << columnBits) - 1, uint.MaxValue);
+        Cursor<Place> next = places.Walk();
+        foreach (ref readonly Quad<uint> four in cells)
+        {
+            ref Place place = ref next.Next();
+            uint row = four.A >> columnBits;
+            place.Columns.A = Row<Column<TLane>>.OffsetOf(four.A & mask);
+            place.Columns.B = Row<Column<TLane>>.OffsetOf(four.B & mask);
+            place.Columns.C = Row<Column<TLane>>.OffsetOf(four.C & mask);
+            place.Columns.D = Row<Column<TLane>>.OffsetOf(four.D & mask);
+            place.Carry = carries[row == last ? 1 : 0];
+            place.Row = last = row;
         }
     }
 
@@ -119,14 +143,14 @@ internal sealed class CellWeights<TLane>
     /// SNR as the samples are.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    private TLane DistancesFromSignals(in Split split, in CellList<TLane> list)
+    private TLane DistancesFromSignals(in Split split, Row<int> cells, Row<TLane> weights)
     {
         Grid<Sample, Hypothesis, TLane> inner = _signals.Inner.As<Hypothesis, TLane>();
         (Grid<Sample, Hypothesis, float> outer, Grid<Sample, Hypothesis, float> middle) = (_signals.Outer, _signals.Middle);
         (int columnBits, int middleBits, int columns) = (split.ColumnBits, split.MiddleBits, split.Columns);
         (TLane least, int coordinates) = (TLane.Of(Far), _signals.Coordinates);
-        Cursor<TLane> distances = list.Weights.As<TLane>().Walk();
-        foreach (int cell in list.Cells.Slice(0, list.Count).As<int>())
+        Cursor<TLane> distances = weights.Walk();
+        foreach (int cell in cells)
         {
             (TLane distance, int column) = (TLane.Of(Far), cell & ((1 << columnBits) - 1));
             if (column < columns)
@@ -157,17 +181,16 @@ internal sealed class CellWeights<TLane>
         }
     }
 
-    /// <summary>The distances of a sphere's cells and their weights in one pass.</summary>
+    /// <summary>The same from the terms, where those are exact.</summary>
     [MethodImpl(Compile.Hot)]
-    private void WeighFromTerms<TSemiring>(in Split split, in CellList<TLane> list, TLane least)
-        where TSemiring : ISemiring
+    private void DistancesFromTerms(in Split split, Row<Quad<uint>> listed, Row<Quad<TLane>> distances)
     {
         (Row<TLane> byColumn, Row<TLane> outerInner) = (_terms.ByColumn, _terms.OuterInnerVectors);
         (int columnBits, int middleBits, nint innerVectors) = (split.ColumnBits, split.MiddleBits, split.InnerVectors);
         (uint columnMask, nint middleMask) = ((1u << columnBits) - 1, (1 << middleBits) - 1);
         Grid<Hypothesis, Hypothesis, float> outerMiddle = _terms.OuterMiddle;
-        Cursor<Quad<TLane>> weights = list.Weights.Walk();
-        foreach (ref readonly Quad<uint> cells in list.Cells.Slice(0, list.Count).As<Quad<uint>>())
+        Cursor<Quad<TLane>> weights = distances.Walk();
+        foreach (ref readonly Quad<uint> cells in listed)
         {
             nint row = (nint)(cells.A >> columnBits);
             Row<float> byMiddle = outerMiddle[row];
@@ -178,8 +201,6 @@ internal sealed class CellWeights<TLane>
             four.C = Sum((nint)(cells.C & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
             four.D = Sum((nint)(cells.D & columnMask), byColumn, byInner, byMiddle, middleBits, middleMask);
         }
-
-        WeighDistances<TSemiring>(list, least);
 
         [MethodImpl(Compile.Inline)]
         static TLane Sum(nint column, Row<TLane> byColumn, Row<TLane> byInner, Row<float> byMiddle, int bits, nint mask) =>

@@ -45,6 +45,8 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     /// <summary>An η that moves by fewer bits than this has not moved. A damped message moves by itself.</summary>
     public float Stillness { get; } = plan.StillnessWith(setup.Options);
 
+    public float SF { get; } = Tune.Get("SF", 1e9f);
+
     public void Start(float radius)
     {
         (Radius, Needed, NegligibleBits) = (radius, 0, -radius - _codewordBits);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
@@ -20,7 +21,7 @@ internal sealed class SphereLayout
         LargestPart = Splits.Max(split => Math.Max(split.Rows, Math.Max(split.Middle.Hypotheses, split.Inner.Hypotheses)));
 
         long all = Splits.Sum(split => split.Fours), longest = Splits.Max(split => split.Fours);
-        long bytesPerFour = Split.Unroll * sizeof(float) * (lanes + 1);
+        long bytesPerFour = (Split.Unroll * sizeof(float) * lanes) + Unsafe.SizeOf<Place>();
         Capacity = Math.Min(all, longest + (PoolBytes / bytesPerFour));
         KeepsAllCells = Capacity == all;
         LastStart = KeepsAllCells ? all : Capacity - longest;
@@ -28,7 +29,7 @@ internal sealed class SphereLayout
 
         // In floats: the signals of the parts, the terms and the search, and for each edge its codewords, gains and messages.
         long signals = 12L * (setup.Samples + 1) * (LargestPart + (3 * lanes));
-        long search = (2 * longest * Split.Unroll) + (8L * lanes * Splits.Max(split => split.Columns + (split.Rows * split.InnerVectors)));
+        long search = (3 * longest * Split.Unroll) + (8L * lanes * Splits.Max(split => split.Columns + (split.Rows * split.InnerVectors)));
         long perEdge = ((3 * codebook.TransmitAntennas * codebook.Slots) + 8L) * (codebook.Codewords + (2 * lanes))
             + (2L * setup.ReceiveAntennas * (codebook.TransmitAntennas + codebook.Slots));
         MostBytes = (Capacity * bytesPerFour) + (sizeof(float) * (signals + search + (perEdge * counts.Length))) + (1 << 20);

@@ -28,7 +28,7 @@ internal sealed class Spheres<TLane>
     private readonly GramTerms<TLane>? _grams;
     private readonly CellWeights<TLane> _cellWeights;
     private readonly Row<Sphere<TLane>> _spheres;
-    private readonly Row<Quad<int>> _cells;
+    private readonly Row<Place> _places;
     private readonly Row<Quad<TLane>> _weights;
 
     // A copy of the frame, for the resources that are searched anew.
@@ -54,7 +54,7 @@ internal sealed class Spheres<TLane>
             _spheres[_nodes[node].Resource].Split = layout.Splits[node];
         }
 
-        _cells = workspace.Scratch<Quad<int>>(layout.Capacity + TLane.Count);
+        _places = workspace.Scratch<Place>(layout.Capacity);
         _weights = workspace.Scratch<Quad<TLane>>(layout.Capacity);
         long receivers = layout.KeepsAllCells ? 0 : setup.ReceiveAntennas;
         _gains = workspace.Scratch<float>(2 * receivers * graph.Edges * setup.Codebook.TransmitAntennas);
@@ -72,7 +72,7 @@ internal sealed class Spheres<TLane>
         foreach (ref readonly FunctionNode node in _nodes)
         {
             ref Sphere<TLane> sphere = ref _spheres[node.Resource];
-            sphere.List.Cells = _cells.From(start);
+            sphere.List.Places = _places.From(start);
             sphere.List.Weights = _weights.From(start);
             if (hasRoom)
             {
