@@ -28,19 +28,25 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
     public Row<Quad<uint>> Search(in Split split, float radius, out TLane best)
     {
         TLane.Step(DetectionPhase.Setup, "search of the sphere");
-        TLane least = TLane.Of(float.MaxValue);
         for (int row = 0; row < split.Rows; row += Split.Unroll)
         {
             SearchFourRows(row, _nearest.From(row / Split.Unroll * split.Blocks));
         }
 
-        foreach (TLane inRow in _nearestInRow.Slice(0, split.Rows))
+        best = LeastOf(_nearestInRow.Slice(0, Split.Padded(split.Rows)).As<Quad<TLane>>());
+        return _cells.Slice(0, List(split, best + TLane.Of(radius)) / Split.Unroll);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static TLane LeastOf(Row<Quad<TLane>> fours)
+    {
+        TLane least = TLane.Of(float.MaxValue);
+        foreach (ref readonly Quad<TLane> four in fours)
         {
-            least = TLane.Min(least, inRow);
+            least = TLane.Min(least, TLane.Min(TLane.Min(four.A, four.B), TLane.Min(four.C, four.D)));
         }
 
-        best = Lanes.MinAcross(least);
-        return _cells.Slice(0, List(split, best + TLane.Of(radius)) / Split.Unroll);
+        return Lanes.MinAcross(least);
     }
 
     /// <summary>Lowers the least distances of four rows by one inner hypothesis.</summary>

@@ -209,7 +209,7 @@ internal sealed class CellSums<TLane, TSemiring>
             for (nint vector = 0; vector < inner.Length; vector++)
             {
                 Row<Column<TLane>> four = columns.Next(Tile);
-                TLane weight = inner[vector], sum = first == 0 ? floor : innerSums[vector];
+                TLane weight = inner[vector], sum = floor;
                 AddBothWays(four[0].Sum, weights.A, weight, ref sums.A, ref sum);
                 if (Tile > 1)
                 {
@@ -218,7 +218,7 @@ internal sealed class CellSums<TLane, TSemiring>
                     AddBothWays(four[3].Sum, weights.D, weight, ref sums.D, ref sum);
                 }
 
-                innerSums[vector] = sum;
+                innerSums[vector] = first == 0 ? sum : TSemiring.Plus(innerSums[vector], sum);
             }
 
             _byMiddle.From(first).As<Quad<TLane>>()[0] = sums;

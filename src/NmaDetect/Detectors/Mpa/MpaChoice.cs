@@ -5,11 +5,14 @@ namespace NmaDetect.Detectors.Mpa;
 /// <summary>Which way of updating a resource serves which model.</summary>
 internal static class MpaChoice
 {
+    /// <summary>Up to this many hypotheses, one frame alone would spend far more on its messages than on its sums.</summary>
+    private const int SmallTable = 256;
+
     /// <summary>
-    /// Up to this many hypotheses, the tables of a block of frames stay in the cache, and one frame alone would spend more on its
-    /// messages than on its sums.
+    /// A table costs its hypotheses times its samples, with the sums as four more samples, and its faded codewords twice. Up to this
+    /// cost it beats a sphere, whose fixed costs a block of frames cannot share.
     /// </summary>
-    private static int SmallTable => (int)Tune.Get("T", 256);
+    private const int CheapTable = 13_000;
 
     /// <summary>Tables and gains of one frame, in floats. Sixteen frames of them take 48 MiB.</summary>
     private const long BlockFloats = 3 << 18;
@@ -30,7 +33,9 @@ internal static class MpaChoice
         TablePoints points = TablePoints.Of(codebook);
         double floats = 2L * graph.Edges * ((setup.ReceiveAntennas * codebook.TransmitAntennas) + codebook.Codewords)
             + Enumerable.Range(0, graph.Resources).Sum(resource => points.Hypotheses(graph.EdgesOn(resource).Length));
-        return floats <= BlockFloats && points.Hypotheses(graph.MaxUsersPerResource) <= SmallTable;
+        double hypotheses = points.Hypotheses(graph.MaxUsersPerResource);
+        double faded = (double)graph.MaxUsersPerResource * points.Count * codebook.TransmitAntennas * setup.Samples;
+        return floats <= BlockFloats && (hypotheses <= SmallTable || (hypotheses * (setup.Samples + 4)) + (2 * faded) <= CheapTable);
     }
 
     /// <summary>

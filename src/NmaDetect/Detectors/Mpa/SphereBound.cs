@@ -39,13 +39,14 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     /// <summary>All hypotheses whose η lie this low weigh less together than one outside the sphere.</summary>
     public float NegligibleBits { get; private set; }
 
+    /// <summary>Below this, an entry of an η may move as it likes.</summary>
+    public float UnheededBits => Math.Max(NegligibleBits, -plan.Precision.Heeded);
+
     /// <summary>A δ stays above this, which keeps the running sums of the beliefs exact.</summary>
     public float FloorBits => 2 * NegligibleBits;
 
     /// <summary>An η that moves by fewer bits than this has not moved. A damped message moves by itself.</summary>
     public float Stillness { get; } = plan.StillnessWith(setup.Options);
-
-    public float SF { get; } = Tune.Get("SF", 1e9f);
 
     public void Start(float radius)
     {

@@ -84,7 +84,7 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
     [MethodImpl(Compile.Hot)]
     private Row<Visit> FindNews(Row<FunctionNode> nodes, Row<Extrinsic<TLane>> fromUsers)
     {
-        TLane floor = TLane.Of(Math.Max(-_bound.SF, _bound.NegligibleBits)), stillness = TLane.Of(_bound.Stillness);
+        TLane floor = TLane.Of(_bound.UnheededBits), stillness = TLane.Of(_bound.Stillness);
         (Grid<Socket, TRow, TLane> used, int count) = (_used, 0);
         foreach (ref readonly FunctionNode node in nodes)
         {

@@ -70,10 +70,13 @@ internal readonly struct Split
     /// <summary>A rough cost of a frame: the terms of each two parts, the search, and some sums over a third of the cells.</summary>
     private double Cycles(int samples, int lanes)
     {
-        const double Iterations = 6, PerCell = 0.6, PerRow = 3, PerColumn = 4, PerMiddle = 3;
+        const double Iterations = 6, PerCell = 0.6, PerRow = 7, PerMiddle = 3;
+
+        // Columns cost more once they crowd the first cache.
+        double perColumn = Columns <= 256 ? 3 : 6;
         double terms = (samples + 1.0) * (((double)(Inner.Hypotheses + Rows) * MiddleVectors) + ((double)Rows * InnerVectors));
         double search = (double)Padded(Rows) * Blocks * lanes;
-        double sums = (PerCell * Unroll * Fours) + (PerRow * Rows) + (((PerColumn * InnerVectors) + PerMiddle) * Middle.Hypotheses);
+        double sums = (PerCell * Unroll * Fours) + (PerRow * Rows) + (((perColumn * InnerVectors) + PerMiddle) * Middle.Hypotheses);
         return terms + search + (Iterations * sums);
     }
 }
