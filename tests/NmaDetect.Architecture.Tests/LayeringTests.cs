@@ -11,7 +11,7 @@ public sealed class LayeringTests
             ("NmaDetect.Simulation", "Channels Links Coding Cluster Theory Complexity MonteCarlo Results Scenarios ."),
         ["src/NmaDetect.Cli"] = ("nmadetect", "Output Reproduction Commands ."),
         ["src/NmaDetect.Native"] = ("NmaDetect.Native", "."),
-        ["bench/NmaDetect.Benchmarks"] = ("NmaDetect.Benchmarks", "Cases Baselines Running Suites Reports Commands ."),
+        ["bench/NmaDetect.Benchmarks"] = ("NmaDetect.Benchmarks", "Cases Baselines Running Suites Accuracy Reports Commands ."),
     };
 
     public static TheoryData<string> ProjectFolders => [.. Projects.Keys];

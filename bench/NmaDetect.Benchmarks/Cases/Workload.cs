@@ -70,11 +70,13 @@ public sealed class Workload(string name, Scenario scenario, double snr)
     /// <param name="mostCheapBer">See <see cref="MostCheapBer"/>.</param>
     internal static Workload Of(string flags, string? name = null, int leastFrames = 4, double? mostCheapBer = null)
     {
-        Dictionary<string, string> keys = $"--scheme {flags}".Split(' ').Chunk(2).ToDictionary(flag => flag[0][2..], flag => flag[1]);
-        Scenario scenario = keys.Aggregate(new Scenario(), (before, key) => before.With(key.Key, key.Value));
-        double snr = double.Parse(keys["snr"], CultureInfo.InvariantCulture);
-        return new(name ?? flags, scenario, snr) { LeastFrames = leastFrames, MostCheapBer = mostCheapBer };
+        double snr = double.Parse(KeysOf(flags)["snr"], CultureInfo.InvariantCulture);
+        return new(name ?? flags, ScenarioOf(flags), snr) { LeastFrames = leastFrames, MostCheapBer = mostCheapBer };
     }
+
+    /// <summary>The scenario of a scheme, followed by flags with one value each.</summary>
+    internal static Scenario ScenarioOf(string flags) =>
+        KeysOf(flags).Aggregate(new Scenario(), (before, key) => before.With(key.Key, key.Value));
 
     public override string ToString() => name;
 
@@ -91,6 +93,9 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
         return (double)errors / llr.Length;
     }
+
+    private static Dictionary<string, string> KeysOf(string flags) =>
+        $"--scheme {flags}".Split(' ').Chunk(2).ToDictionary(flag => flag[0][2..], flag => flag[1]);
 
     private ReceivedBlock Draw()
     {

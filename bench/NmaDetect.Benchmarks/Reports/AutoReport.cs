@@ -1,86 +1,86 @@
+using System.Collections.Concurrent;
+using NmaDetect.Benchmarks.Accuracy;
 using NmaDetect.Benchmarks.Baselines;
-using NmaDetect.Simulation;
 
 namespace NmaDetect.Benchmarks.Reports;
 
-/// <summary>Whether auto keeps the MPA's errors on the same frames: on every scheme, with 1 to 16 antennas, at low and high SNR.</summary>
+/// <summary>Whether auto keeps the MPA's errors on the same frames, whether or not they fit the model, with a code and without.</summary>
 internal sealed class AutoReport : Report
 {
-    private const double Step = 2, SecondsPerPoint = 1.5;
-
-    /// <summary>Where an error floor would show: this many dB above the point with a BER near 1e-3.</summary>
+    /// <summary>Where an error floor would show: this many dB above the last point on the slope.</summary>
     private const double HighSnr = 10;
 
-    /// <summary>The point near 1e-3 runs in parts with seeds of their own, which gives the speed-up its spread.</summary>
-    private const int Parts = 3;
-
-    private static readonly int[] s_antennas = [1, 2, 4, 8, 16];
-    private static readonly string[] s_uplinks = ["scma", "sm", "stc-gsm", "sstfs", "sm-scma", "gsm-scma"];
-    private static readonly string[] s_downlinks = ["sbma", "bia", "stbc-scma", "alamouti"];
+    private static readonly double[] s_bitErrorRates = [3e-2, 1e-3], s_blockErrorRates = [0.3];
+    private static readonly TimeSpan s_uncodedTime = TimeSpan.FromSeconds(2), s_codedTime = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan s_floorTime = TimeSpan.FromSeconds(1);
 
     public override string Name => "auto";
 
-    public override string Description => "The errors of auto beside those of mpa, on every scheme.";
+    public override string Description => "The errors of auto beside those of mpa, on every scheme, with mismatch and with a code.";
 
-    /// <summary>Errors are counted by the simulator.</summary>
+    /// <summary>It counts errors, and times nothing through BenchmarkDotNet.</summary>
     public override IReadOnlyList<Type> Classes => [];
 
-    private static IEnumerable<(string Name, Scenario Scenario)> Systems =>
+    /// <summary>The tables of some rows, and what follows from them.</summary>
+    public static string Describe(IReadOnlyList<Row> rows) =>
+        "A cell has the SNR in dB, the errors of auto / mpa on the same frames, and the loss of auto with its 95% interval.\n"
+        + $"It holds if the whole interval is within {Outcome.AllowedLoss} dB. Where mpa's curve is flat, the figure is the ratio of\n"
+        + $"the errors, and the limit {Outcome.AllowedRatio}. If a floor lies above a column's error rate, the point is halfway down to it.\n"
+        + $"With a code, errors are of blocks of {AutoCase.Code}.\n\n"
+        + string.Concat(rows.GroupBy(row => row.Case.Decoding).Select(Section))
+        + Conclusion([.. from row in rows from outcome in row.Outcomes select (row.Case, outcome)]);
+
+    protected override string Describe(Timings timings, string folder) => Describe(
+        [.. Partitioner.Create(AutoCases.All, EnumerablePartitionerOptions.NoBuffering).AsParallel().AsOrdered().Select(Measure)]);
+
+    private static Row Measure(AutoCase link)
+    {
+        using PairedRun run = new(link.Scenario, link.Conditions);
+        Outcome[] slope = [.. (run.IsCoded ? s_blockErrorRates : s_bitErrorRates)
+            .Select(rate => run.Compare(run.SnrAt(rate), run.IsCoded ? s_codedTime : s_uncodedTime))];
+        Row row = new(link, run.Method, [.. slope, run.Compare(slope[^1].Snr + HighSnr, s_floorTime)]);
+        Console.Error.WriteLine($"{link}: {string.Join("; ", row.Outcomes)}");
+        return row;
+    }
+
+    private static string Section(IGrouping<Decoding, Row> rows)
+    {
+        string title = rows.Key switch
+        {
+            Decoding.None => "Without a code",
+            Decoding.Once => "With a code",
+            _ => $"With a code and {AutoCase.OuterIterations} outer iterations",
+        };
+        IEnumerable<string> points = rows.Key == Decoding.None
+            ? s_bitErrorRates.Select(rate => $"BER near {Rate(rate)}")
+            : s_blockErrorRates.Select(rate => $"Block error rate near {rate}");
+        string[] headers = ["`--scheme`", "Conditions", "auto chose", .. points, $"{HighSnr} dB higher", "Speed-up"];
+        return $"## {title}\n\n{Table(headers, rows.Select(Cells))}\n";
+    }
+
+    private static string[] Cells(Row row) =>
     [
-        .. from scheme in s_uplinks from antennas in s_antennas select ($"{scheme}, R = {antennas}", Uplink(scheme).With("rx", antennas)),
-        ("scma on awgn", Uplink("scma").With("channel", "awgn")),
-        ("scma on awgn, M = 16", Uplink("scma").With("channel", "awgn").With("order", 16)),
-        .. from scheme in s_uplinks[..3] select ($"{scheme} as a downlink, R = 16", Uplink(scheme).With("rx", 16).With("downlink", true)),
-        .. from scheme in s_downlinks select (scheme, new Scenario().With("scheme", scheme)),
+        $"`{row.Case.Flags}`", $"{row.Case.Conditions}", row.Method.Split(',')[0], .. row.Outcomes.Select(outcome => $"{outcome}"),
+        new Figure(row.Outcomes[^2].SpeedUp, Spread: null).Digits,
     ];
 
-    protected override string Describe(Timings timings, string folder) =>
-        "Each cell has the SNR in dB, and the bit errors of auto / mpa on the same frames.\n"
-        + "The loss follows from their ratio and the slope of the curve.\n\n"
-        + Table(
-            ["System", "auto chose", "BER near 3e-2", "Loss (dB)", "BER near 1e-3", "Loss (dB)", $"{HighSnr} dB higher", "Speed-up"],
-            Systems.Select(system => Row(system.Name, system.Scenario)));
-
-    /// <summary>The scheme's main set-up, but no larger than 24 users on 16 resources.</summary>
-    private static Scenario Uplink(string scheme) => scheme == "gsm-scma"
-        ? new Scenario().With("scheme", scheme).With("users", 24).With("resources", 16)
-        : new Scenario().With("scheme", scheme);
-
-    private static string[] Row(string name, Scenario scenario)
+    private static string Conclusion((AutoCase Case, Outcome Outcome)[] points)
     {
-        Console.Error.WriteLine(name);
-        IReadOnlyList<SimulationPoint> curve =
-            Simulator.Run(scenario.With("snr", $"-16:{Step}:44").With("errors", 12).With("ber-floor", 5e-4).With("time-limit", 1));
-        SimulationPoint Nearest(double ber) => curve.MinBy(point => Math.Abs(Math.Log(point.Ber / ber)))!;
-        (SimulationPoint low, SimulationPoint middle) = (Nearest(3e-2), Nearest(1e-3));
-        Pair[] pairs = [Compare(scenario, low.SnrDb), Compare(scenario, middle.SnrDb, Parts), Compare(scenario, middle.SnrDb + HighSnr)];
-        double slope = Math.Log(low.Ber / middle.Ber) / (middle.SnrDb - low.SnrDb);
-        string Loss(Pair pair) => pair.MpaErrors * pair.AutoErrors == 0 || !double.IsFinite(slope)
-            ? "-"
-            : $"{Math.Log((double)pair.AutoErrors / pair.MpaErrors) / slope:0.00;-0.00;0.00}";
-        return
-        [
-            name, pairs[0].Auto[0].Method!.Split(',')[0], $"{pairs[0]}", Loss(pairs[0]), $"{pairs[1]}", Loss(pairs[1]), $"{pairs[2]}",
-            $"{pairs[1].SpeedUp}",
-        ];
+        int Count(Finding finding) => points.Count(point => point.Outcome.Finding == finding);
+        string Largest(string among, params Finding[] findings) =>
+            points.Where(point => point.Outcome.HasSlope && findings.Contains(point.Outcome.Finding))
+                .OrderByDescending(point => point.Outcome.Loss.Value).Take(1)
+                .Select(point => $"- The largest loss {among} is {point.Outcome.Figure}: {point.Case}, at {point.Outcome.Snr} dB.\n")
+                .SingleOrDefault("");
+
+        return $"## Verdict\n\n- Of {points.Length} points, {Count(Finding.Holds)} hold, {Count(Finding.Fails)} fail, "
+            + $"{Count(Finding.TooFewErrors)} have too few errors, and in {Count(Finding.NoErrors)} neither detector erred.\n"
+            + string.Concat(points.Where(point => point.Outcome.Finding == Finding.Fails)
+                .Select(point => $"- **Fails:** {point.Case}, at {point.Outcome}.\n"))
+            + Largest("with too few errors for a verdict", Finding.TooFewErrors)
+            + Largest("with a verdict", Finding.Holds, Finding.Fails);
     }
 
-    private static Pair Compare(Scenario scenario, double snr, int parts = 1)
-    {
-        Scenario[] points = [.. Enumerable.Range(1, parts).Select(seed => scenario.With("snr", snr).With("seed", seed))];
-        SimulationPoint[] mpa = [.. points.Select(point => Simulator.Run(
-            point.With("detector", "mpa").With("errors", 2000 / parts).With("time-limit", SecondsPerPoint / parts)).Single())];
-        return new(mpa, [.. points.Zip(mpa, (point, done) => Simulator.Run(point.With("errors", 0).With("frames", done.Frames)).Single())]);
-    }
-
-    private sealed record Pair(SimulationPoint[] Mpa, SimulationPoint[] Auto)
-    {
-        public long MpaErrors => Mpa.Sum(part => part.BitErrors);
-
-        public long AutoErrors => Auto.Sum(part => part.BitErrors);
-
-        public Figure SpeedUp => Figure.Of([.. Mpa.Zip(Auto, (mpa, auto) => mpa.DetectorSeconds / auto.DetectorSeconds)]);
-
-        public override string ToString() => $"{Mpa[0].SnrDb}: {AutoErrors} / {MpaErrors}";
-    }
+    /// <summary>A link, what auto chose for it, and its points from the lowest SNR up.</summary>
+    internal sealed record Row(AutoCase Case, string Method, IReadOnlyList<Outcome> Outcomes);
 }

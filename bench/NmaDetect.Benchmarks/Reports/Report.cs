@@ -8,6 +8,9 @@ namespace NmaDetect.Benchmarks.Reports;
 /// <summary>Benchmarks that are timed in one run, and the tables and pictures that are made of their times.</summary>
 internal abstract class Report
 {
+    private const string OnTimes =
+        "\nA time is the median of its iterations, and ± is their standard deviation, estimated from the quartiles.\n";
+
     public static IEnumerable<Report> All =>
     [
         new SpeedReport(), new PeersReport(), new MapReport(), new ComplexityReport(), new SweepReport(), new TradeoffReport(),
@@ -31,8 +34,8 @@ internal abstract class Report
     /// <summary>Writes its Markdown and its pictures, and returns the Markdown.</summary>
     public string Write(Timings timings, string folder)
     {
-        string text = $"# {Name}: {timings.Cpu}, {timings.Runtime}\n\n{Describe(timings, folder)}\n"
-            + "A time is the median of its iterations, and ± is their standard deviation, estimated from the quartiles.\n";
+        string text = $"# {Name}: {timings.Cpu}, {timings.Runtime}\n\n{Describe(timings, folder)}"
+            + (Classes.Count > 0 ? OnTimes : "");
         AtomicFile.WriteText(Path.Combine(folder, $"{Name}.md"), text);
         return text;
     }
