@@ -41,7 +41,7 @@ internal static class Automatic
         if (settling.StopsEarly && IsPairwiseWorthTrying(setup))
         {
             PairwiseKernel<TLane> pairwise = new(setup, (whole with { IsLayered = true, StopsEarly = true }).With(setup.Options));
-            return new CheckedPairwise<TLane>(setup, pairwise, MpaKernels<TLane, SumProduct>.OnPairTerms(setup, settling));
+            return new CheckedPairwise<TLane>(setup, pairwise, MpaKernels<TLane, SumProduct>.FrameByFrame(setup, settling));
         }
 
         // Frames that share a vector all wait for the slowest, so there the test for an early stop costs about what it saves.
@@ -50,7 +50,7 @@ internal static class Automatic
 
     /// <summary>It fills its lanes with codewords, and cannot beat a table that is small or has few of them.</summary>
     private static bool IsPairwiseWorthTrying(KernelSetup setup) => HasSamples(setup, SamplesWorthTrying) && Sizes.FitsPairwise(setup)
-        && (!MpaChoice.PrefersTables(setup) || (setup.Codebook.Codewords > 4 && !MpaChoice.HasSmallTables(setup)));
+        && setup.Codebook.Codewords > 4 && !MpaChoice.PrefersTables(setup);
 
     private static (Kernel Kernel, string? Warning) WithoutMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>

@@ -16,6 +16,9 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// <summary>A codeword this many bits below its user's best may move as it likes, and not hold up an early stop.</summary>
     public float SettlingDepth { get; init; } = 10;
 
+    /// <summary>How closely the MPA follows the full sums.</summary>
+    public Precision Precision { get; init; } = Precision.Exact;
+
     /// <summary>These defaults, with whatever the caller has set in their place.</summary>
     public Propagation With(DetectorOptions options) => this with
     {
@@ -24,6 +27,9 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
         Damping = options.Damping ?? Damping,
         StopsEarly = options.EarlyStop ?? StopsEarly,
     };
+
+    /// <summary>A message that moves by fewer bits than this has not moved. A damped one moves by itself, so none counts as still.</summary>
+    public float StillnessWith(DetectorOptions options) => Damping > 0 || !options.SkipNegligible ? 0 : Precision.Stillness;
 
     [MethodImpl(Compile.Inline)]
     public TLane Damp<TLane>(TLane fresh, TLane old)

@@ -11,6 +11,15 @@ internal static class Sizes
     public static bool FitsPairwise(KernelSetup setup) =>
         PairTerms(setup) * PairTableBytes(setup) <= Limits.WorkspaceBytes / 2 && PairTerms(setup) <= Limits.PairTerms;
 
+    /// <summary>A bound on the workspace of an MPA's pair terms, with the Gram matrices and codewords that they come from.</summary>
+    public static long PairBytes(KernelSetup setup)
+    {
+        (Codebook codebook, int users) = (setup.Codebook, setup.Graph.MaxUsersPerResource);
+        long coordinates = 2 * codebook.TransmitAntennas, stack = (users * coordinates) + (2 * codebook.Slots) + 32;
+        long perEdge = (coordinates * (stack + (3L * codebook.Slots * Math.Max(codebook.Codewords, 16)))) + (4 * codebook.Codewords) + 256;
+        return (PairTerms(setup) * PairTableBytes(setup)) + (sizeof(float) * ((setup.Graph.Edges * perEdge) + (setup.ReceiveAntennas * stack)));
+    }
+
     public static void Check(DetectorKind kind, KernelSetup setup)
     {
         (FactorGraph graph, int codewords) = (setup.Graph, setup.Codebook.Codewords);

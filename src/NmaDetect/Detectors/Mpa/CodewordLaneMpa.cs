@@ -4,15 +4,24 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>The MPA one frame at a time, with lanes across the codewords.</summary>
-internal sealed class CodewordLaneMpa<TLane, TRule>(
-    Propagation plan, FrameBeliefs<TLane> beliefs, MessagePassing<TLane, TRule, Extrinsic<TLane>> messagePassing) : Kernel
+/// <summary>A way to work out the beliefs of one frame whose priors have been read.</summary>
+internal interface IFrameMpa
+{
+    /// <summary>What follows "MPA on" in the detector's method.</summary>
+    string Name { get; }
+
+    /// <summary>Returns false, with the beliefs spoilt, if the frame is better left to the next way.</summary>
+    bool TryRun(in FrameBatch batch, int frame);
+}
+
+/// <summary>The MPA one frame at a time, with lanes across the codewords. A frame goes to the first way that takes it.</summary>
+internal sealed class CodewordLaneMpa<TLane, TRule>(Propagation plan, FrameBeliefs<TLane> beliefs, IFrameMpa[] ways) : Kernel
     where TLane : unmanaged, ILane<TLane>
     where TRule : ISemiring
 {
     public override int Iterations => plan.Iterations;
 
-    public override string Method => messagePassing.Method;
+    public override string Method => $"{(TRule.Sums ? "MPA" : "max-log MPA")} on {string.Join(" or ", ways.Select(way => way.Name))}, {plan}";
 
     public override void Run(in FrameBatch batch)
     {
@@ -27,7 +36,11 @@ internal sealed class CodewordLaneMpa<TLane, TRule>(
     public void Detect(in FrameBatch batch, int frame)
     {
         beliefs.ReadPriors(batch, frame);
-        messagePassing.Run(batch, frame, frames: 1);
+        for (int way = 0; !ways[way].TryRun(batch, frame);)
+        {
+            way++;
+        }
+
         beliefs.Write<TRule>(batch, frame);
     }
 }
