@@ -51,6 +51,11 @@ internal static class CallChecks
 
     public static void Priors(ReadOnlySpan<float> priorLlr, ReadOnlySpan<float> llr)
     {
+        if (priorLlr.IsEmpty)
+        {
+            return;
+        }
+
         if (priorLlr.Overlaps(llr))
         {
             Fail("priorLlr overlaps llr; give each its own memory.", nameof(priorLlr));

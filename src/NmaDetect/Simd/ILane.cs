@@ -41,12 +41,6 @@ internal unsafe interface ILane<TSelf>
     static virtual TSelf MultiplyAdd(TSelf left, float* right, nint index, TSelf addend) =>
         TSelf.MultiplyAdd(left, TSelf.Of(right[index]), addend);
 
-    /// <summary>The same with the vector right[index]. The JIT reads it within the FMA only if it gets this far as an address.</summary>
-    static virtual TSelf MultiplyAdd(TSelf left, TSelf* right, nint index, TSelf addend) => TSelf.MultiplyAdd(left, right[index], addend);
-
-    /// <summary>left + right[index], in the same way.</summary>
-    static virtual TSelf Add(TSelf left, TSelf* right, nint index) => left + right[index];
-
     /// <summary>minuend − left · right, fused where the CPU can.</summary>
     static abstract TSelf SubtractProduct(TSelf left, TSelf right, TSelf minuend);
 
@@ -59,6 +53,9 @@ internal unsafe interface ILane<TSelf>
 
     /// <summary>1 / value to 14 bits or better, for a normal value below 2^126.</summary>
     static abstract TSelf Reciprocal(TSelf value);
+
+    /// <summary>The same or up to an eighth more, which is enough for a scale that only keeps numbers in range.</summary>
+    static virtual TSelf RoughReciprocal(TSelf value) => TSelf.Reciprocal(value);
 
     /// <summary>2^value for a value from −126 to 127, to a relative 4e-6. <see cref="Log2Domain.Weight"/> clamps first.</summary>
     static abstract TSelf Exp2(TSelf value);
@@ -88,6 +85,12 @@ internal unsafe interface ILane<TSelf>
     /// −1, it is lane i of <paramref name="otherwise"/>.
     /// </summary>
     static virtual TSelf Pick(TSelf source, TSelf picks, TSelf otherwise) => Layout.PickOneByOne(source, picks, otherwise);
+
+    /// <summary>The lower half of the lanes of one vector, and then that of another.</summary>
+    static virtual TSelf JoinLowerHalves(TSelf first, TSelf second) => Layout.JoinHalvesOneByOne(first, second, from: 0);
+
+    /// <summary>The upper half of the lanes, in both halves.</summary>
+    static virtual TSelf UpperHalfTwice(TSelf value) => Layout.JoinHalvesOneByOne(value, value, from: TSelf.Count / 2);
 
     /// <summary>The sum of all lanes, in every lane.</summary>
     static abstract TSelf SumAcross(TSelf value);

@@ -51,13 +51,6 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ILane<Lane512>
         Wrap(Avx512F.FusedMultiplyAdd(left._value, Vector512.Create(right[index]), addend._value));
 
     [MethodImpl(Compile.Inline)]
-    public static Lane512 MultiplyAdd(Lane512 left, Lane512* right, nint index, Lane512 addend) =>
-        Wrap(Avx512F.FusedMultiplyAdd(left._value, right[index]._value, addend._value));
-
-    [MethodImpl(Compile.Inline)]
-    public static Lane512 Add(Lane512 left, Lane512* right, nint index) => Wrap(left._value + right[index]._value);
-
-    [MethodImpl(Compile.Inline)]
     public static Lane512 SubtractProduct(Lane512 left, Lane512 right, Lane512 minuend) =>
         Wrap(Avx512F.FusedMultiplyAddNegated(left._value, right._value, minuend._value));
 
@@ -107,6 +100,13 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ILane<Lane512>
         Vector512.IsNegative(picks._value.AsInt32()).AsSingle(),
         otherwise._value,
         Avx512F.PermuteVar16x32(source._value, picks._value.AsInt32())));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lane512 JoinLowerHalves(Lane512 first, Lane512 second) =>
+        Wrap(Avx512F.Shuffle4x128(first._value, second._value, 0b01_00_01_00));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lane512 UpperHalfTwice(Lane512 value) => Wrap(Avx512F.Shuffle4x128(value._value, value._value, 0b11_10_11_10));
 
     [MethodImpl(Compile.Inline)]
     public static Lane512 SumAcross(Lane512 value)

@@ -65,26 +65,6 @@ internal static unsafe class Lanes
         return TLane.MultiplyAdd(left, (float*)right.Start, index, addend);
     }
 
-    /// <summary>left · right[row, column] + addend, with no register for the item.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static TLane MultiplyAdd<TLane>(TLane left, Matrix<TLane> right, nint row, nint column, TLane addend)
-        where TLane : unmanaged, ILane<TLane>
-    {
-        Bounds.Index(row, right.Rows);
-        Bounds.Index(column, right.Columns);
-        return TLane.MultiplyAdd(left, right.Start, (row * right.Stride) + column, addend);
-    }
-
-    /// <summary>left + right[row, column], with no register for the item.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static TLane Add<TLane>(TLane left, Matrix<TLane> right, nint row, nint column)
-        where TLane : unmanaged, ILane<TLane>
-    {
-        Bounds.Index(row, right.Rows);
-        Bounds.Index(column, right.Columns);
-        return TLane.Add(left, right.Start, (row * right.Stride) + column);
-    }
-
     [MethodImpl(Compile.Inline)]
     public static TLane Load<TLane>(this Row<float> row, nint first)
         where TLane : unmanaged, ILane<TLane>

@@ -148,6 +148,21 @@ internal static unsafe class Layout
         return otherwise;
     }
 
+    /// <summary>Half the lanes of one vector, from a given lane on, and then the same lanes of another.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane JoinHalvesOneByOne<TLane>(TLane first, TLane second, int from)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        TLane joined = default;
+        for (int lane = 0; lane < TLane.Count / 2; lane++)
+        {
+            joined.Lane(lane) = first.Lane(from + lane);
+            joined.Lane((TLane.Count / 2) + lane) = second.Lane(from + lane);
+        }
+
+        return joined;
+    }
+
     [MethodImpl(Compile.Hot)]
     private static void RowsToLanes<TLane>(float* source, nint rowStride, int rows, int columns, TLane* destination)
         where TLane : unmanaged, ILane<TLane>

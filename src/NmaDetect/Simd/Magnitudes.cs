@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace NmaDetect.Simd;
 
@@ -27,12 +28,7 @@ internal static class Magnitudes
             peaks = Vector.Max(peaks, new Vector<int>(bits) & magnitude);
         }
 
-        int peak = 0;
-        for (int lane = 0; lane < Vector<int>.Count; lane++)
-        {
-            peak = Math.Max(peak, peaks[lane]);
-        }
-
+        int peak = Largest(peaks);
         foreach (int value in bits)
         {
             peak = Math.Max(peak, value & int.MaxValue);
@@ -58,4 +54,17 @@ internal static class Magnitudes
 
         throw new ArgumentException($"{name}[{index / floatsPerEntry}] is {values[index]}; every value must be finite.", name);
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static int Largest(Vector<int> values)
+    {
+        Vector128<int> four = Vector<int>.Count == 4 ? values.AsVector128()
+            : Vector<int>.Count == 8 ? Larger(values.AsVector256())
+            : Larger(Vector256.Max(values.AsVector512().GetLower(), values.AsVector512().GetUpper()));
+        four = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static Vector128<int> Larger(Vector256<int> halves) => Vector128.Max(halves.GetLower(), halves.GetUpper());
 }

@@ -67,13 +67,6 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     public static PortableLane MultiplyAdd(PortableLane left, float* right, nint index, PortableLane addend) =>
         Wrap(Vector.MultiplyAddEstimate(left._value, new Vector<float>(right[index]), addend._value));
 
-    [MethodImpl(Compile.Inline)]
-    public static PortableLane MultiplyAdd(PortableLane left, PortableLane* right, nint index, PortableLane addend) =>
-        Wrap(Vector.MultiplyAddEstimate(left._value, right[index]._value, addend._value));
-
-    [MethodImpl(Compile.Inline)]
-    public static PortableLane Add(PortableLane left, PortableLane* right, nint index) => Wrap(left._value + right[index]._value);
-
     /// <remarks>The JIT does not fold a negation into the FMA.</remarks>
     [MethodImpl(Compile.Inline)]
     public static PortableLane SubtractProduct(PortableLane left, PortableLane right, PortableLane minuend) =>
@@ -93,6 +86,11 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
 
     [MethodImpl(Compile.Inline)]
     public static PortableLane Reciprocal(PortableLane value) => Wrap(Vector<float>.One / value._value);
+
+    /// <remarks>The bits of a float are nearly its logarithm, so this negates that.</remarks>
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane RoughReciprocal(PortableLane value) =>
+        Wrap(Vector.AsVectorSingle(new Vector<int>((2 * ExponentBias) << MantissaBits) - Vector.AsVectorInt32(value._value)));
 
     [MethodImpl(Compile.Inline)]
     public static PortableLane Exp2(PortableLane value) => Exp2(value, Polynomials.Exp2Coefficients<PortableLane>());
@@ -167,6 +165,16 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
         Vector128<float> shuffled = Vector128.ShuffleNative(source._value.AsVector128(), lanes & Vector128.Create(3));
         return Wrap(Vector128.ConditionalSelect((lanes >> 31).AsSingle(), otherwise._value.AsVector128(), shuffled).AsVector());
     }
+
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane JoinLowerHalves(PortableLane first, PortableLane second) => IsAvx2
+        ? Wrap(first._value.AsVector256().WithUpper(second._value.AsVector256().GetLower()).AsVector())
+        : Layout.JoinHalvesOneByOne(first, second, from: 0);
+
+    [MethodImpl(Compile.Inline)]
+    public static PortableLane UpperHalfTwice(PortableLane value) => IsAvx2
+        ? Wrap(Avx.Permute2x128(value._value.AsVector256(), value._value.AsVector256(), 0x11).AsVector())
+        : Layout.JoinHalvesOneByOne(value, value, from: Count / 2);
 
     [MethodImpl(Compile.Inline)]
     public static PortableLane SumAcross(PortableLane value) => Of(Vector.Sum(value._value));

@@ -31,6 +31,14 @@ internal readonly unsafe struct Row<T>(T* start, int length)
         }
     }
 
+    /// <summary>Sets an item. With the indexer, the JIT works out the address ahead of the value, in an instruction of its own.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Set(nint index, T value)
+    {
+        Bounds.Index(index, Length);
+        Start[index] = value;
+    }
+
     [MethodImpl(Compile.Inline)]
     public Row<T> Slice(nint first, int count)
     {

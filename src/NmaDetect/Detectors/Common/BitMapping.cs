@@ -80,11 +80,21 @@ internal static class BitMapping<TLane>
     [MethodImpl(Compile.Inline)]
     private static int WithZeroAt(int place, int index) => index + (index & -place);
 
+    [MethodImpl(Compile.Inline)]
+    private static TLane Llr(TLane ofZero, TLane ofOne) => TLane.Log2(ofZero / ofOne) * TLane.Of(Log2Domain.NatsPerBit);
+
     /// <summary>The weights must lie within 2^120 of each other.</summary>
     [MethodImpl(Compile.Inline)]
     private static void PlainLlrs(Row<TLane> weights, Row<TLane> llr)
     {
         int half = weights.Length >> 1;
+        if (half == 2)
+        {
+            llr[0] = Llr(weights[0] + weights[1], weights[2] + weights[3]);
+            llr[1] = Llr(weights[0] + weights[2], weights[1] + weights[3]);
+            return;
+        }
+
         for (int bit = 0, place = half; bit < llr.Length; bit++, place >>= 1)
         {
             Row<TLane> ones = weights.From(place);
@@ -95,7 +105,7 @@ internal static class BitMapping<TLane>
                 sumOne += ones[WithZeroAt(place, index)];
             }
 
-            llr[bit] = TLane.Log2(sumZero / sumOne) * TLane.Of(Log2Domain.NatsPerBit);
+            llr[bit] = Llr(sumZero, sumOne);
         }
     }
 

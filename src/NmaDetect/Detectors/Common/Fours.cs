@@ -54,31 +54,34 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         }
     }
 
-    /// <summary>The sum of the products of two rows.</summary>
+    /// <summary>Scales weights so that the largest is about One, and returns what it was. The two rows may be the same.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane Dot(Row<TLane> left, Row<TLane> right)
-    {
-        TLane sum = Dot(Load(left, 0), Load(right, 0));
-        for (int first = 0; Advance(ref first, right.Length);)
-        {
-            sum = TSemiring.Plus(sum, Dot(Load(left, first), Load(right, first)));
-        }
+    public static TLane Normalise(Row<TLane> weights, Row<TLane> normalised) => Normalise(Load(weights, 0), weights, normalised);
 
-        return sum;
-    }
-
-    /// <summary>Scales weights so that the largest is One, and returns what it was. The two rows may be the same.</summary>
+    /// <summary>The same with the first four weights in registers, and not read from their row.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane Normalise(Row<TLane> weights, Row<TLane> normalised)
+    public static TLane Normalise(in Quad<TLane> head, Row<TLane> weights, Row<TLane> normalised)
     {
-        Quad<TLane> head = Load(weights, 0);
         TLane largest = Largest(head);
         for (int first = 0; Advance(ref first, weights.Length);)
         {
             largest = TLane.Max(largest, Largest(Load(weights, first)));
         }
 
-        Scale(TSemiring.IsLinear ? TLane.Reciprocal(largest) : TLane.Of(0) - largest, head, weights, normalised);
+        Scale(TSemiring.IsLinear ? TLane.RoughReciprocal(largest) : TLane.Of(0) - largest, head, weights, normalised);
+        return largest;
+    }
+
+    /// <summary>products[m] = left[m] times right[m], and returns the largest. The products may replace either row.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane Multiply(Row<TLane> left, Row<TLane> right, Row<TLane> products)
+    {
+        TLane largest = MultiplyFour(left, right, products, 0);
+        for (int first = 0; Advance(ref first, right.Length);)
+        {
+            largest = TLane.Max(largest, MultiplyFour(left, right, products, first));
+        }
+
         return largest;
     }
 
@@ -98,12 +101,12 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     [MethodImpl(Compile.Inline)]
     public static void StoreSums(ComplexLane<TLane> one, in Quad<ComplexLane<TLane>> four, Row<ComplexLane<TLane>> sums)
     {
-        sums[0] = one + four.A;
-        sums[1] = one + four.B;
+        sums.Set(0, one + four.A);
+        sums.Set(1, one + four.B);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sums[2] = one + four.C;
-            sums[3] = one + four.D;
+            sums.Set(2, one + four.C);
+            sums.Set(3, one + four.D);
         }
     }
 
@@ -122,35 +125,59 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         return least;
     }
 
-    /// <summary>Sums each row of a tile of 4 × 4 likelihoods under the weights of the columns.</summary>
-    /// <returns>The sum of the whole tile, under the weights of its rows too. Those of the rows, times <paramref name="weight"/>, are
-    /// added to <paramref name="totals"/>.</returns>
+    /// <summary>entries[m] = top − |one + four[m]|², or the bottom if that is more.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane SumRows(
-        Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, in Quad<TLane> columnWeights, ref Quad<TLane> totals)
+    public static void StoreHeights(ComplexLane<TLane> one, in Quad<ComplexLane<TLane>> four, Row<TLane> entries, TLane top, TLane bottom)
     {
-        TLane sum = TSemiring.Times(AddTo(ref totals.A, weight, DotRow(tile, 0, columnWeights)), rowWeights.A);
-        sum = TSemiring.TimesPlus(AddTo(ref totals.B, weight, DotRow(tile, 1, columnWeights)), rowWeights.B, sum);
+        entries.Set(0, Height(one + four.A, top, bottom));
+        entries.Set(1, Height(one + four.B, top, bottom));
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sum = TSemiring.TimesPlus(AddTo(ref totals.C, weight, DotRow(tile, 2, columnWeights)), rowWeights.C, sum);
-            sum = TSemiring.TimesPlus(AddTo(ref totals.D, weight, DotRow(tile, 3, columnWeights)), rowWeights.D, sum);
+            entries.Set(2, Height(one + four.C, top, bottom));
+            entries.Set(3, Height(one + four.D, top, bottom));
+        }
+    }
+
+    /// <summary>
+    /// Sums a tile of 4 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
+    /// has all weights but its own.
+    /// </summary>
+    /// <returns>The sum for the whole tile. Those for the rows and columns are added to <paramref name="rows"/> and
+    /// <paramref name="columns"/>. The rows' weights and sums stay in memory, so that all else fits sixteen registers.</returns>
+    [MethodImpl(Compile.Inline)]
+    public static TLane SumTile(
+        Matrix<TLane> tile, TLane weight, Row<TLane> rowWeights, in Quad<TLane> columnWeights, Row<TLane> rows, ref Quad<TLane> columns)
+    {
+        TLane rowWeight = rowWeights[0];
+        TLane sum = TSemiring.Times(SumRow(tile[0], weight, rowWeight, columnWeights, rows, 0, ref columns), rowWeight);
+        rowWeight = rowWeights[1];
+        sum = TSemiring.TimesPlus(SumRow(tile[1], weight, rowWeight, columnWeights, rows, 1, ref columns), rowWeight, sum);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            rowWeight = rowWeights[2];
+            sum = TSemiring.TimesPlus(SumRow(tile[2], weight, rowWeight, columnWeights, rows, 2, ref columns), rowWeight, sum);
+            rowWeight = rowWeights[3];
+            sum = TSemiring.TimesPlus(SumRow(tile[3], weight, rowWeight, columnWeights, rows, 3, ref columns), rowWeight, sum);
         }
 
         return sum;
     }
 
-    /// <summary>Sums each column of such a tile under the weights of the rows, and adds it, times a weight, to its total.</summary>
+    /// <summary><see cref="SumTile"/> where every weight is One.</summary>
+    /// <remarks>Many CPUs add and multiply in separate units. Products with <paramref name="one"/> give half the sums to those that would
+    /// be idle, and it stays in a register if it comes from memory.</remarks>
     [MethodImpl(Compile.Inline)]
-    public static void SumColumns(Matrix<TLane> tile, TLane weight, in Quad<TLane> rowWeights, ref Quad<TLane> totals)
+    public static TLane SumBareTile(Matrix<TLane> tile, TLane one, ref Quad<TLane> rows, ref Quad<TLane> columns)
     {
-        AddTo(ref totals.A, weight, DotColumn(tile, 0, rowWeights));
-        AddTo(ref totals.B, weight, DotColumn(tile, 1, rowWeights));
+        TLane sum = SumBareRow(Load(tile[0], 0), one, ref rows.A, ref columns);
+        sum = TSemiring.Plus(sum, SumBareRow(Load(tile[1], 0), one, ref rows.B, ref columns));
         if (typeof(TCodewords) != typeof(Count2))
         {
-            AddTo(ref totals.C, weight, DotColumn(tile, 2, rowWeights));
-            AddTo(ref totals.D, weight, DotColumn(tile, 3, rowWeights));
+            sum = TSemiring.Plus(sum, SumBareRow(Load(tile[2], 0), one, ref rows.C, ref columns));
+            sum = TSemiring.Plus(sum, SumBareRow(Load(tile[3], 0), one, ref rows.D, ref columns));
         }
+
+        return sum;
     }
 
     /// <summary>
@@ -166,6 +193,13 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     }
 
     [MethodImpl(Compile.Inline)]
+    private static TLane Height(ComplexLane<TLane> residual, TLane top, TLane bottom)
+    {
+        TLane rest = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, top);
+        return TLane.Max(TLane.SubtractProduct(residual.Real, residual.Real, rest), bottom);
+    }
+
+    [MethodImpl(Compile.Inline)]
     private static TLane StoreDistance(ComplexLane<TLane> residual, ref TLane entry, bool adds, TLane least)
     {
         TLane rest = adds ? TLane.MultiplyAdd(residual.Imaginary, residual.Imaginary, entry) : residual.Imaginary * residual.Imaginary;
@@ -173,45 +207,65 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane AddTo(ref TLane total, TLane weight, TLane sum)
+    private static TLane SumRow(
+        Row<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, Row<TLane> rows, nint row, ref Quad<TLane> columns)
     {
-        total = TSemiring.TimesPlus(sum, weight, total);
-        return sum;
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane DotRow(Matrix<TLane> tile, nint row, in Quad<TLane> weights) => Dot(tile, row, 0, down: 0, across: 1, weights);
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane DotColumn(Matrix<TLane> tile, nint column, in Quad<TLane> weights) =>
-        Dot(tile, 0, column, down: 1, across: 0, weights);
-
-    /// <summary>The weighted sum of a tile's entries from one place on, in steps down and across. Each is read where it is used.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static TLane Dot(Matrix<TLane> tile, nint row, nint column, nint down, nint across, in Quad<TLane> weights)
-    {
-        TLane sum = typeof(TSemiring) == typeof(LinearSumProduct) ? weights.A * tile[row][column] : Lanes.Add(weights.A, tile, row, column);
-        sum = TimesPlus(weights.B, tile, row + down, column + across, sum);
+        TLane factor = Weights<TLane, TSemiring>.FlooredProduct(weight, rowWeight);
+        TLane sum = TSemiring.Times(AddScaled(entries[0], factor, ref columns.A), columnWeights.A);
+        sum = TSemiring.TimesPlus(AddScaled(entries[1], factor, ref columns.B), columnWeights.B, sum);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sum = TimesPlus(weights.C, tile, row + (2 * down), column + (2 * across), sum);
-            sum = TimesPlus(weights.D, tile, row + (3 * down), column + (3 * across), sum);
+            sum = TSemiring.TimesPlus(AddScaled(entries[2], factor, ref columns.C), columnWeights.C, sum);
+            sum = TSemiring.TimesPlus(AddScaled(entries[3], factor, ref columns.D), columnWeights.D, sum);
         }
 
+        rows.Set(row, TSemiring.TimesPlus(sum, weight, rows[row]));
         return sum;
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane TimesPlus(TLane weight, Matrix<TLane> tile, nint row, nint column, TLane addend) =>
-        typeof(TSemiring) == typeof(LinearSumProduct)
-            ? Lanes.MultiplyAdd(weight, tile, row, column, addend)
-            : TSemiring.Plus(Lanes.Add(weight, tile, row, column), addend);
+    private static TLane SumBareRow(in Quad<TLane> entries, TLane one, ref TLane row, ref Quad<TLane> columns)
+    {
+        columns.A = TSemiring.Plus(columns.A, entries.A);
+        columns.B = TSemiring.Plus(columns.B, entries.B);
+        TLane sum = PlusBare(entries.A, one, entries.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            columns.C = TSemiring.Plus(columns.C, entries.C);
+            columns.D = TSemiring.Plus(columns.D, entries.D);
+            sum = PlusBare(sum, one, PlusBare(entries.C, one, entries.D));
+        }
+
+        row = TSemiring.Plus(row, sum);
+        return sum;
+    }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane Dot(in Quad<TLane> left, in Quad<TLane> right)
+    private static TLane PlusBare(TLane left, TLane one, TLane right) =>
+        typeof(TSemiring) == typeof(LinearSumProduct) ? TLane.MultiplyAdd(left, one, right) : TSemiring.Plus(left, right);
+
+    /// <summary>Adds an entry times a factor to a sum, and hands the entry on.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static TLane AddScaled(TLane entry, TLane factor, ref TLane sum)
     {
-        TLane sum = TSemiring.TimesPlus(left.B, right.B, TSemiring.Times(left.A, right.A));
-        return typeof(TCodewords) == typeof(Count2) ? sum : TSemiring.TimesPlus(left.D, right.D, TSemiring.TimesPlus(left.C, right.C, sum));
+        sum = TSemiring.TimesPlus(entry, factor, sum);
+        return entry;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane MultiplyFour(Row<TLane> left, Row<TLane> right, Row<TLane> products, nint first)
+    {
+        Quad<TLane> four = Load(left, first), factors = Load(right, first);
+        four.A = Weights<TLane, TSemiring>.FlooredProduct(four.A, factors.A);
+        four.B = Weights<TLane, TSemiring>.FlooredProduct(four.B, factors.B);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            four.C = Weights<TLane, TSemiring>.FlooredProduct(four.C, factors.C);
+            four.D = Weights<TLane, TSemiring>.FlooredProduct(four.D, factors.D);
+        }
+
+        Store(four, products, first);
+        return Largest(four);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -232,12 +286,12 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     [MethodImpl(Compile.Inline)]
     private static void StoreScaled(TLane factor, in Quad<TLane> weights, Row<TLane> products)
     {
-        products[0] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.A);
-        products[1] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.B);
+        products.Set(0, Weights<TLane, TSemiring>.FlooredProduct(factor, weights.A));
+        products.Set(1, Weights<TLane, TSemiring>.FlooredProduct(factor, weights.B));
         if (typeof(TCodewords) != typeof(Count2))
         {
-            products[2] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.C);
-            products[3] = Weights<TLane, TSemiring>.FlooredProduct(factor, weights.D);
+            products.Set(2, Weights<TLane, TSemiring>.FlooredProduct(factor, weights.C));
+            products.Set(3, Weights<TLane, TSemiring>.FlooredProduct(factor, weights.D));
         }
     }
 }

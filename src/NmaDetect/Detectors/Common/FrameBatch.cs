@@ -44,18 +44,28 @@ internal ref struct FrameBatch
     [MethodImpl(Compile.Hot)]
     public readonly FrameScale ScaleOf(int frame, float largestSample = LargestSample)
     {
-        double scale = 1 / Math.Sqrt(N0[N0.Length == 1 ? 0 : frame]);
+        NoiseScale noise = default;
+        return ScaleOf(frame, ref noise, largestSample);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public readonly FrameScale ScaleOf(int frame, ref NoiseScale noise, float largestSample = LargestSample)
+    {
+        double scale = noise.Of(N0[N0.Length == 1 ? 0 : frame]);
         if (scale * SignalPeak > largestSample)
         {
-            double gainPeak = Magnitudes.Peak(Gains.GetRowSpan(frame));
-            double peak = Math.Max(gainPeak * CodewordPeak, Magnitudes.Peak(Observations.GetRowSpan(frame)));
-            scale = Math.Min(scale, largestSample / peak);
+            scale = Math.Min(scale, largestSample / PeakOf(frame));
         }
 
-        return new((float)scale, (float)Math.Min(scale * CodewordPeak, float.MaxValue));
+        return new((float)scale, (float)double.MinNative(scale * CodewordPeak, float.MaxValue));
     }
 
     /// <summary>Whether all frames have the scale of the first.</summary>
     [MethodImpl(Compile.Inline)]
-    public readonly bool HasOneScale(float largestSample) => N0.Length == 1 && SignalPeak / Math.Sqrt(N0[0]) <= largestSample / 2;
+    public readonly bool HasOneScale(ref NoiseScale noise, float largestSample) =>
+        N0.Length == 1 && SignalPeak * noise.Of(N0[0]) <= largestSample;
+
+    [MethodImpl(Compile.Hot)]
+    private readonly double PeakOf(int frame) =>
+        Math.Max((double)Magnitudes.Peak(Gains.GetRowSpan(frame)) * CodewordPeak, Magnitudes.Peak(Observations.GetRowSpan(frame)));
 }

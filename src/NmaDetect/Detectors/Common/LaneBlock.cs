@@ -16,6 +16,7 @@ internal sealed class LaneBlock<TLane>
     private readonly Grid<Edge, Slot, TransmitAntenna, Codeword, ComplexF> _negatedCodewords;
     private readonly Row<(int Antenna, int Slot)> _samples;
     private readonly Grid<User, Bit, TLane> _llr;
+    private NoiseScale _noise;
     private int _first;
 
     public LaneBlock(KernelSetup setup)
@@ -63,9 +64,9 @@ internal sealed class LaneBlock<TLane>
         TLane.Step(DetectionPhase.Setup, "scale to unit noise");
         int frames = Math.Min(TLane.Count, batch.Frames - first);
         (_first, Occupied) = (first, Lanes.Mask<TLane>(frames));
-        FrameScale scale = batch.ScaleOf(first, largestSample);
+        FrameScale scale = batch.ScaleOf(first, ref _noise, largestSample);
         TLane gainScale = TLane.Of(scale.Gain), observationScale = TLane.Of(scale.Observation);
-        for (int lane = batch.HasOneScale(largestSample) ? frames : 1; lane < frames; lane++)
+        for (int lane = batch.HasOneScale(ref _noise, largestSample) ? frames : 1; lane < frames; lane++)
         {
             (observationScale.Lane(lane), gainScale.Lane(lane)) = batch.ScaleOf(first + lane, largestSample);
         }

@@ -14,9 +14,9 @@ internal sealed class FadedPoints<TLane, TPoints, TValue> : IFadedPoints<TLane>
     where TPoints : IAxis
     where TValue : unmanaged
 {
-    private readonly Grid<Edge, ReceiveAntenna, TransmitAntenna, ComplexLane<TLane>> _gains;
+    /// <summary>H, as [R, T] for each socket.</summary>
+    private readonly Row<Row<ComplexLane<TLane>>> _gains;
     private readonly Row<(int Antenna, int Slot)> _samples;
-    private readonly Row<int> _edgeOf;
     private readonly int _points, _transmitAntennas;
 
     /// <summary>−C, as [sockets, T, points] for each slot.</summary>
@@ -35,12 +35,13 @@ internal sealed class FadedPoints<TLane, TPoints, TValue> : IFadedPoints<TLane>
         Func<int, int[]> edgesIn)
     {
         (Codebook codebook, TablePoints points) = (setup.Codebook, TablePoints.Of(setup.Codebook));
-        (_gains, Observations, _edgeOf) = (gains, observations, sockets.EdgeOf);
+        _gains = setup.Workspace.Copy<Row<ComplexLane<TLane>>>([.. sockets.EdgeOf.Span.ToArray().Select(edge => gains[edge].All)]);
+        Observations = observations;
         (_points, _transmitAntennas) = (points.Count, codebook.TransmitAntennas);
         _samples = LaneBlock<TLane>.AntennasAndSlots(setup);
         int entries = _transmitAntennas * _points;
-        _negated = new(setup.Workspace.Zeroed<TValue>((long)codebook.Slots * _edgeOf.Length * entries), codebook.Slots, _edgeOf.Length, entries);
-        for (int socket = 0; socket < _edgeOf.Length; socket++)
+        _negated = new(setup.Workspace.Zeroed<TValue>((long)codebook.Slots * _gains.Length * entries), codebook.Slots, _gains.Length, entries);
+        for (int socket = 0; socket < _gains.Length; socket++)
         {
             foreach ((int lane, int edge) in edgesIn(socket).Index())
             {
@@ -60,15 +61,14 @@ internal sealed class FadedPoints<TLane, TPoints, TValue> : IFadedPoints<TLane>
         TLane.Step(DetectionPhase.Setup, "faded codewords");
         (int receiver, int slot) = _samples[sample];
         Row<TValue> sent = _negated[slot].Slice(node.FirstSocket, node.Degree).All;
-        int points = TPoints.Of(_points);
-        foreach (int edge in _edgeOf.Slice(node.FirstSocket, node.Degree))
+        int points = TPoints.Of(_points), antennas = _transmitAntennas, firstGain = receiver * antennas;
+        foreach (ref readonly Row<ComplexLane<TLane>> gains in _gains.Slice(node.FirstSocket, node.Degree))
         {
-            Row<ComplexLane<TLane>> gains = _gains[edge][receiver];
-            SetOrAdd(gains[0], sent, faded, points, adds: false);
-            for (int antenna = 1; antenna < _transmitAntennas; antenna++)
+            SetOrAdd(gains[firstGain], sent, faded, points, adds: false);
+            for (int antenna = 1; antenna < antennas; antenna++)
             {
                 sent = sent.From(points);
-                SetOrAdd(gains[antenna], sent, faded, points, adds: true);
+                SetOrAdd(gains[firstGain + antenna], sent, faded, points, adds: true);
             }
 
             sent = sent.From(points);
@@ -79,13 +79,23 @@ internal sealed class FadedPoints<TLane, TPoints, TValue> : IFadedPoints<TLane>
     [MethodImpl(Compile.Inline)]
     private static void SetOrAdd(ComplexLane<TLane> gain, Row<TValue> sent, Row<ComplexLane<TLane>> faded, int points, bool adds)
     {
-        for (nint point = 0; point < points; point += 2)
+        int first = 0;
+        do
         {
-            ComplexLane<TLane> first = InLanes(ref sent[point]), second = InLanes(ref sent[point + 1]);
-            faded[point] = adds ? faded[point].Plus(gain, first) : gain * first;
-            faded[point + 1] = adds ? faded[point + 1].Plus(gain, second) : gain * second;
+            SetOrAdd(gain, InLanes(ref sent[first]), ref faded[first], adds);
+            SetOrAdd(gain, InLanes(ref sent[first + 1]), ref faded[first + 1], adds);
+            if (typeof(TPoints) != typeof(Count2))
+            {
+                SetOrAdd(gain, InLanes(ref sent[first + 2]), ref faded[first + 2], adds);
+                SetOrAdd(gain, InLanes(ref sent[first + 3]), ref faded[first + 3], adds);
+            }
         }
+        while (Fours<TLane, MaxLog, TPoints>.Advance(ref first, points));
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static void SetOrAdd(ComplexLane<TLane> gain, ComplexLane<TLane> sent, ref ComplexLane<TLane> faded, bool adds) =>
+        faded = adds ? faded.Plus(gain, sent) : gain * sent;
 
     [MethodImpl(Compile.Inline)]
     private static ComplexLane<TLane> InLanes(ref TValue value) => typeof(TValue) == typeof(ComplexF)

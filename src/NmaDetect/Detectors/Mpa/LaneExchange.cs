@@ -11,7 +11,7 @@ internal sealed class LaneExchange<TLane>
     {
         (int[][] atResources, int[][] atUsers) = (bundles.ResourceEdges, bundles.UserEdgesBySocket(users.Sockets));
         (Received, Fresh, Heard) = (Messages(), Messages(), Messages());
-        (ReceivedRows, HeardRows) = (Rows(Received), Rows(Heard));
+        (FreshRows, HeardRows) = (Rows(Fresh), Rows(Heard));
         ToUsers = new(workspace, atResources, atUsers);
         ToResources = new(workspace, atUsers, atResources);
         if (!users.Partners.IsEmpty)
@@ -33,7 +33,7 @@ internal sealed class LaneExchange<TLane>
     /// <summary>η.</summary>
     public Grid<Socket, Codeword, TLane> Heard { get; }
 
-    public Row<Row<TLane>> ReceivedRows { get; }
+    public Row<Row<TLane>> FreshRows { get; }
 
     public Row<Row<TLane>> HeardRows { get; }
 

@@ -16,8 +16,8 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     where TLane : unmanaged, ILane<TLane>
     where TPoints : IAxis
 {
-    /// <summary>2^-100, the inverse of a table's largest plain weight.</summary>
-    public const float InverseTop = 1f / (1L << 50) / (1L << 50);
+    /// <summary>A table's largest plain weight.</summary>
+    public const float Top = (float)(1L << 50) * (1L << 50);
 
     /// <summary>
     /// As plain weights, a table runs from 2^100 down to 2^-24. The sum of 2^24 entries is still finite, and an entry times the floor of
@@ -32,16 +32,17 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     /// <summary>For each resource, a row for each hypothesis of all users but the last.</summary>
     private readonly Row<Grid<Hypothesis, TPoints, TLane>> _tables;
     private readonly Row<Quad<TLane>> _exp2;
+    private readonly bool _usesHalfTheLanes;
 
     // For the sample in hand: −H·C, and the sample less the signals of no user, of the first, of the first two, and so on.
     private readonly Grid<Position, TPoints, ComplexLane<TLane>> _faded;
     private readonly Row<Row<ComplexLane<TLane>>> _residuals;
 
-    public LikelihoodTables(KernelSetup setup, Row<FunctionNode> nodes, IFadedPoints<TLane> signals)
+    public LikelihoodTables(KernelSetup setup, Row<FunctionNode> nodes, IFadedPoints<TLane> signals, int lanesInUse)
     {
         (Workspace workspace, TablePoints points) = (setup.Workspace, TablePoints.Of(setup.Codebook));
         (_nodes, _signals, _observations) = (nodes, signals, signals.Observations);
-        Name = "on likelihood tables" + (points.AreCodewords ? "" : " of distinct points");
+        (HasOneCodewordAPoint, _usesHalfTheLanes) = (points.AreCodewords, 2 * lanesInUse <= TLane.Count);
         _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
         _faded = new(workspace, setup.Graph.MaxUsersPerResource, points.Count);
         _residuals = RowsOfHypotheses<ComplexLane<TLane>>();
@@ -58,7 +59,9 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     }
 
     /// <summary>See <see cref="IResourceUpdate{TLane, TMessage}.Name"/>.</summary>
-    public string Name { get; }
+    public string Name => HasOneCodewordAPoint ? "on likelihood tables" : "on likelihood tables of distinct points";
+
+    public bool HasOneCodewordAPoint { get; }
 
     /// <summary>Row n has the product of the first n users' η, for each of their hypotheses.</summary>
     public Row<Row<TLane>> Joint { get; }
@@ -79,7 +82,23 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     {
         foreach (ref readonly FunctionNode node in _nodes)
         {
-            Build<TSemiring>(node);
+            if (TSemiring.IsLinear && _observations.Columns == 1 && node.Degree > 1)
+            {
+                MeasureOneSample(node);
+            }
+            else
+            {
+                MeasureAllSamples<TSemiring>(node);
+            }
+
+            if (TSemiring.IsLinear && _usesHalfTheLanes)
+            {
+                ExponentiateHalves(this[node.Resource]);
+            }
+            else if (TSemiring.IsLinear)
+            {
+                Exponentiate(this[node.Resource]);
+            }
         }
     }
 
@@ -95,44 +114,34 @@ internal sealed class LikelihoodTables<TLane, TPoints>
         }
     }
 
-    [MethodImpl(Compile.Inline)]
-    private void Build<TSemiring>(in FunctionNode node)
-        where TSemiring : ISemiring
+    /// <summary>For a resource with one sample, the logarithms of the plain weights straight from the residuals.</summary>
+    /// <param name="residuals">The sample less the signals of all users but two, for each of their hypotheses.</param>
+    /// <param name="lastButOne">−H·C of the next user.</param>
+    /// <param name="last">−H·C of the last.</param>
+    /// <param name="table">The table.</param>
+    [MethodImpl(Compile.Hot)]
+    private static void StoreBits(
+        Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> lastButOne, Row<ComplexLane<TLane>> last, Row<TLane> table)
     {
-        Row<ComplexLane<TLane>> observations = _observations[node.Resource], last = _faded[node.Degree - 1];
-        Grid<Hypothesis, TPoints, TLane> table = _tables[node.Resource];
-        TLane least = default;
-        for (int sample = 0; sample < observations.Length; sample++)
+        TLane top = TLane.Of(TopBits), bottom = TLane.Of(BottomBits);
+        int first = 0, points = TPoints.Of(last.Length);
+        do
         {
-            _signals.Fade(node, sample, _faded.All);
-            TLane.Step(DetectionPhase.Setup, "likelihood table");
-            Row<ComplexLane<TLane>> residuals = Residuals(observations[sample], node.Degree - 1);
-            if (TSemiring.IsLinear && observations.Length == 1)
+            Quad<ComplexLane<TLane>> four = Fours<TLane, MaxLog, TPoints>.Load(last, first);
+            Row<TLane> entries = table;
+            foreach (ref ComplexLane<TLane> earlier in residuals)
             {
-                // The noise in one sample is small, so the best hypothesis lies near 0 and no least distance is needed.
-                StorePlainWeights(residuals, last, table.All);
-                return;
+                foreach (ref ComplexLane<TLane> next in lastButOne)
+                {
+                    Fours<TLane, MaxLog, TPoints>.StoreHeights(earlier + next, four, entries.From(first), top, bottom);
+                    entries = entries.From(points);
+                }
             }
-
-            least = sample == 0
-                ? StoreDistances(residuals, last, table, adds: false)
-                : StoreDistances(residuals, last, table, adds: true);
         }
-
-        ToWeights<TSemiring>(table.All, least);
+        while (Fours<TLane, MaxLog, TPoints>.Advance(ref first, points));
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static TLane PlainWeight(TLane bits, in Quad<TLane> exp2) => TLane.Exp2(TLane.Max(bits, TLane.Of(BottomBits)), exp2);
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane PlainWeight(ComplexLane<TLane> residual, in Quad<TLane> exp2)
-    {
-        TLane bits = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, TLane.Of(TopBits));
-        return PlainWeight(TLane.SubtractProduct(residual.Real, residual.Real, bits), exp2);
-    }
-
-    /// <summary>Sets or adds to each entry |residual + faded codeword of the last user|², and returns the least entry.</summary>
+    /// <summary>Sets or adds to each entry |residual + faded point of the last user|², and returns the least entry.</summary>
     [MethodImpl(Compile.Inline)]
     private static TLane StoreDistances(
         Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Grid<Hypothesis, TPoints, TLane> table, bool adds)
@@ -154,14 +163,58 @@ internal sealed class LikelihoodTables<TLane, TPoints>
         return least;
     }
 
+    /// <summary>Turns distances into log-weights against the least of them. For plain weights they run from the top to the bottom.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static void ToBits<TSemiring>(Row<TLane> table, TLane least)
+        where TSemiring : ISemiring
+    {
+        // A least distance too large to add to exactly leaves the table at its bottom, which the MPA takes as disagreement.
+        TLane top = TSemiring.IsLinear ? TLane.Min(least, TLane.Of(1 << 20)) + TLane.Of(TopBits) : least, bottom = TLane.Of(BottomBits);
+        foreach (ref Two<TLane> two in table.As<Two<TLane>>())
+        {
+            two.A = TSemiring.IsLinear ? TLane.Max(top - two.A, bottom) : top - two.A;
+            two.B = TSemiring.IsLinear ? TLane.Max(top - two.B, bottom) : top - two.B;
+        }
+    }
+
+    /// <summary>The noise in one sample is small, so the best hypothesis lies near 0 and no least distance is needed.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void MeasureOneSample(in FunctionNode node)
+    {
+        _signals.Fade(node, 0, _faded.All);
+        TLane.Step(DetectionPhase.Setup, "likelihood table");
+        Row<ComplexLane<TLane>> residuals = Residuals(_observations[node.Resource].Slice(0, 1), node.Degree - 2);
+        StoreBits(residuals, _faded[node.Degree - 2], _faded[node.Degree - 1], this[node.Resource]);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void MeasureAllSamples<TSemiring>(in FunctionNode node)
+        where TSemiring : ISemiring
+    {
+        Row<ComplexLane<TLane>> observations = _observations[node.Resource], last = _faded[node.Degree - 1];
+        Grid<Hypothesis, TPoints, TLane> table = _tables[node.Resource];
+        TLane least = default;
+        for (int sample = 0; sample < observations.Length; sample++)
+        {
+            _signals.Fade(node, sample, _faded.All);
+            TLane.Step(DetectionPhase.Setup, "likelihood table");
+            Row<ComplexLane<TLane>> residuals = Residuals(observations.Slice(sample, 1), node.Degree - 1);
+            least = sample == 0
+                ? StoreDistances(residuals, last, table, adds: false)
+                : StoreDistances(residuals, last, table, adds: true);
+        }
+
+        ToBits<TSemiring>(table.All, least);
+    }
+
     /// <summary>One sample less what the first users put into it, for each of their hypotheses.</summary>
     [MethodImpl(Compile.Inline)]
-    private Row<ComplexLane<TLane>> Residuals(ComplexLane<TLane> observed, int users)
+    private Row<ComplexLane<TLane>> Residuals(Row<ComplexLane<TLane>> observed, int users)
     {
-        _residuals[0][0] = observed;
+        Row<ComplexLane<TLane>> before = observed;
         for (int position = 0; position < users; position++)
         {
-            Row<ComplexLane<TLane>> before = _residuals[position], faded = _faded[position];
+            Row<ComplexLane<TLane>> faded = _faded[position];
             Grid<Hypothesis, TPoints, ComplexLane<TLane>> after = new(_residuals[position + 1], before.Length, faded.Length);
             int first = 0;
             do
@@ -173,39 +226,35 @@ internal sealed class LikelihoodTables<TLane, TPoints>
                 }
             }
             while (Fours<TLane, MaxLog, TPoints>.Advance(ref first, after.Columns));
+
+            before = after.All;
         }
 
-        return _residuals[users];
+        return before;
     }
 
-    /// <summary>For a resource with one sample, the distances and their weights in one pass.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void StorePlainWeights(Row<ComplexLane<TLane>> residuals, Row<ComplexLane<TLane>> faded, Row<TLane> table)
+    /// <summary>A pass of its own: behind the distances, the chains of operations are too long for a CPU to overlap enough of them.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Exponentiate(Row<TLane> table)
     {
         Quad<TLane> exp2 = _exp2[0];
-        Cursor<TLane> entries = table.Walk();
-        foreach (ComplexLane<TLane> earlier in residuals)
+        foreach (ref Two<TLane> two in table.As<Two<TLane>>())
         {
-            Cursor<ComplexLane<TLane>> last = faded.Walk();
-            for (int left = TPoints.Of(faded.Length); left > 0; left -= 2)
-            {
-                entries.Next() = PlainWeight(earlier + last.Next(), exp2);
-                entries.Next() = PlainWeight(earlier + last.Next(), exp2);
-            }
+            two.A = TLane.Exp2(two.A, exp2);
+            two.B = TLane.Exp2(two.B, exp2);
         }
     }
 
-    /// <summary>Turns distances into weights against the least of them.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void ToWeights<TSemiring>(Row<TLane> table, TLane least)
-        where TSemiring : ISemiring
+    /// <summary>The same where only the lower half of the lanes is in use, so that two entries can share a vector.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void ExponentiateHalves(Row<TLane> table)
     {
-        // A least distance too large to add to exactly leaves the table at its bottom, which the MPA takes as disagreement.
-        TLane top = TSemiring.IsLinear ? TLane.Min(least, TLane.Of(1 << 20)) + TLane.Of(TopBits) : least;
         Quad<TLane> exp2 = _exp2[0];
-        foreach (ref TLane entry in table)
+        foreach (ref Two<TLane> two in table.As<Two<TLane>>())
         {
-            entry = TSemiring.IsLinear ? PlainWeight(top - entry, exp2) : top - entry;
+            TLane both = TLane.Exp2(TLane.JoinLowerHalves(two.A, two.B), exp2);
+            two.A = both;
+            two.B = TLane.UpperHalfTwice(both);
         }
     }
 }

@@ -16,6 +16,7 @@ internal sealed class LoneFrame<TLane>
 
     // For each float of the frame, its index among the floats of the lanes.
     private readonly Row<int> _gainPlaces, _observationPlaces, _bitPlaces, _codewordPlaces, _userPlaces;
+    private NoiseScale _noise;
     private bool _hasPriors;
 
     public LoneFrame(KernelSetup setup, Bundles bundles, Sockets sockets)
@@ -66,7 +67,7 @@ internal sealed class LoneFrame<TLane>
     [MethodImpl(Compile.Hot)]
     public void Load(in FrameBatch batch, int frame)
     {
-        FrameScale scale = batch.ScaleOf(frame);
+        FrameScale scale = batch.ScaleOf(frame, ref _noise);
         Layout.Scatter(batch.Gains, frame, scale.Gain, _gainPlaces, Gains.All.As<float>());
         Layout.Scatter(batch.Observations, frame, scale.Observation * Log2Domain.RootBitsPerNat, _observationPlaces, Observations.All.As<float>());
         if (batch.HasPriors)

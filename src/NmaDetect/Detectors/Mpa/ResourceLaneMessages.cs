@@ -10,7 +10,7 @@ namespace NmaDetect.Detectors.Mpa;
 /// </summary>
 internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints>(
     LoneFrame<TLane> lone, VariableNodeState<TLane> state, LaneExchange<TLane> exchange)
-    : TableMessages<TLane, TSemiring, TPoints>(exchange.Received, exchange.Fresh)
+    : IMessages<TLane, Row<TLane>>
     where TLane : unmanaged, ILane<TLane>
     where TSemiring : ISemiring
     where TCodewords : IAxis
@@ -18,23 +18,36 @@ internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints
 {
     private readonly VariableNodes<TLane, TSemiring, TCodewords, TPoints> _users = new(state);
 
+    /// <summary>Whether the resources have answered yet. Their δ stay <see cref="Fresh"/> until it is known where they are needed.</summary>
+    private bool _hasAnswers;
+
+    /// <summary>Only damping reads these, so they are kept only for it.</summary>
+    public Grid<Socket, Codeword, TLane> Received => exchange.Received;
+
+    public Grid<Socket, Codeword, TLane> Fresh => exchange.Fresh;
+
     [MethodImpl(Compile.Hot)]
-    public override void Start()
+    public void Start()
     {
-        Forget();
+        _hasAnswers = false;
         _users.Start();
+        TableMessages<TLane, TSemiring, TPoints>.SetToOne(state.UsersOnlyRelay ? exchange.Heard : state.Received);
+        if (state.Plan.Damping > 0)
+        {
+            TableMessages<TLane, TSemiring, TPoints>.SetToOne(Received);
+        }
     }
 
     [MethodImpl(Compile.Hot)]
-    public override Row<Row<TLane>> ToResources(in Layer layer)
+    public Row<Row<TLane>> ToResources(in Layer layer)
     {
         if (state.UsersOnlyRelay)
         {
-            exchange.ToPartners!.Carry<TSemiring, TPoints>(exchange.ReceivedRows, exchange.Heard);
+            Deliver(exchange.ToPartners!, exchange.Heard);
         }
         else
         {
-            exchange.ToUsers.Carry<TSemiring, TPoints>(exchange.ReceivedRows, state.Received);
+            Deliver(exchange.ToUsers, state.Received);
             exchange.ToResources.Carry<TSemiring, TPoints>(_users.ToResources(state.Sockets.Layers[0]), exchange.Heard);
         }
 
@@ -42,12 +55,33 @@ internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints
     }
 
     [MethodImpl(Compile.Hot)]
-    public override TLane UpdateBeliefs(uint frames)
+    public void Rescale(in Layer layer) => TableMessages<TLane, TSemiring, TPoints>.Normalise(layer, Fresh, Fresh);
+
+    [MethodImpl(Compile.Hot)]
+    public void Receive(in Layer layer)
     {
-        exchange.ToUsers.Carry<TSemiring, TPoints>(exchange.ReceivedRows, state.Received);
+        _hasAnswers = true;
+        if (state.Plan.Damping > 0)
+        {
+            TableMessages<TLane, TSemiring, TPoints>.Normalise(layer, Fresh, Received);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public TLane UpdateBeliefs(uint frames)
+    {
+        Deliver(exchange.ToUsers, state.Received);
         return TLane.MaxAcross(_users.UpdateBeliefs(state.Occupied));
     }
 
-    public override void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames) =>
-        lone.WriteIteration(batch, frame, iteration);
+    public void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames) => lone.WriteIteration(batch, frame, iteration);
+
+    [MethodImpl(Compile.Inline)]
+    private void Deliver(Routes<TLane> routes, Grid<Socket, Codeword, TLane> targets)
+    {
+        if (_hasAnswers)
+        {
+            routes.Deliver<TSemiring, TPoints>(exchange.FreshRows, targets, state.Agreement);
+        }
+    }
 }

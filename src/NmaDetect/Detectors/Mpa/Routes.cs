@@ -11,9 +11,8 @@ namespace NmaDetect.Detectors.Mpa;
 internal sealed class Routes<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    // For each target, the number of its routes. For each route, its source and what each lane picks from that.
-    private readonly Row<int> _counts, _sources;
-    private readonly Row<TLane> _picks;
+    /// <summary>Those of each target.</summary>
+    private readonly Row<Row<Route>> _routes;
 
     /// <param name="workspace">The memory.</param>
     /// <param name="sources">The edge in each lane of each source.</param>
@@ -22,14 +21,10 @@ internal sealed class Routes<TLane>
     {
         Dictionary<int, (int Source, int Lane)> places = sources
             .SelectMany((edges, source) => edges.Select((edge, lane) => KeyValuePair.Create(edge, (source, lane)))).ToDictionary();
-        int[][] sourcesOf = [.. targets.Select(edges => edges.Select(edge => places[edge].Source).Distinct().ToArray())];
-        _counts = workspace.Copy<int>([.. sourcesOf.Select(own => own.Length)]);
-        _sources = workspace.Copy<int>([.. sourcesOf.SelectMany(own => own)]);
-        _picks = workspace.Copy<int>([.. targets.SelectMany((edges, target) => sourcesOf[target].SelectMany(source => Picks(edges, source)))])
-            .As<TLane>();
+        _routes = workspace.Copy<Row<Route>>([.. targets.Select(edges => RoutesFrom([.. edges.Select(edge => places[edge])]))]);
 
-        IEnumerable<int> Picks(int[] edges, int source) => Enumerable.Range(0, TLane.Count)
-            .Select(lane => lane < edges.Length && places[edges[lane]].Source == source ? places[edges[lane]].Lane : -1);
+        Row<Route> RoutesFrom((int Source, int Lane)[] origins) => workspace.Copy<Route>(
+            [.. origins.Select(origin => origin.Source).Distinct().Select(source => new Route(Picks(origins, source), source))]);
     }
 
     /// <summary>Fills the targets. A lane without an edge gets a message of all One.</summary>
@@ -39,23 +34,74 @@ internal sealed class Routes<TLane>
         where TPoints : IAxis
     {
         Grid<Socket, TPoints, TLane> messages = targets.As<TPoints, TLane>();
-        TLane one = TLane.Of(TSemiring.One);
-        int first = 0;
-        do
+        for (int target = 0; target < messages.Rows; target++)
         {
-            Cursor<int> routes = _sources.Walk();
-            Cursor<TLane> picks = _picks.Walk();
-            for (int target = 0; target < messages.Rows; target++)
-            {
-                Quad<TLane> four = new(one, one, one, one);
-                for (int left = _counts[target]; left != 0; left--)
-                {
-                    Fours<TLane, TSemiring, TPoints>.Pick(sources[routes.Next()].From(first), picks.Next(), ref four);
-                }
-
-                Fours<TLane, TSemiring, TPoints>.Store(four, messages[target], first);
-            }
+            Quad<TLane> head = Fetch<TSemiring, TPoints>(sources, target, TLane.Of(TSemiring.One), messages[target]);
+            Fours<TLane, TSemiring, TPoints>.Store(head, messages[target], 0);
         }
-        while (Fours<TLane, TSemiring, TPoints>.Advance(ref first, messages.Columns));
+    }
+
+    /// <summary>The same for fresh δ, which it normalises on the way.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Deliver<TSemiring, TPoints>(Row<Row<TLane>> sources, Grid<Socket, Codeword, TLane> targets, Agreement<TLane> agreement)
+        where TSemiring : ISemiring
+        where TPoints : IAxis
+    {
+        Grid<Socket, TPoints, TLane> messages = targets.As<TPoints, TLane>();
+        TLane top = TLane.Of(TSemiring.IsLinear ? LikelihoodTables<TLane, TPoints>.Top : TSemiring.One), least = top;
+        for (int target = 0; target < messages.Rows; target++)
+        {
+            Row<TLane> message = messages[target];
+            Quad<TLane> head = Fetch<TSemiring, TPoints>(sources, target, top, message);
+            least = TLane.Min(least, Fours<TLane, TSemiring, TPoints>.Normalise(head, message, message));
+        }
+
+        TableMessages<TLane, TSemiring, TPoints>.Report(least, agreement);
+    }
+
+    private static TLane Picks((int Source, int Lane)[] origins, int source)
+    {
+        TLane picks = default;
+        for (int lane = 0; lane < TLane.Count; lane++)
+        {
+            picks.Lane(lane) = BitConverter.Int32BitsToSingle(lane < origins.Length && origins[lane].Source == source ? origins[lane].Lane : -1);
+        }
+
+        return picks;
+    }
+
+    /// <summary>Returns the first four weights of a target, and writes any others to its message.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Quad<TLane> Fetch<TSemiring, TPoints>(Row<Row<TLane>> sources, int target, TLane filler, Row<TLane> message)
+        where TSemiring : ISemiring
+        where TPoints : IAxis
+    {
+        for (int first = 0; Fours<TLane, TSemiring, TPoints>.Advance(ref first, message.Length);)
+        {
+            Fours<TLane, TSemiring, TPoints>.Store(FetchFour<TSemiring, TPoints>(sources, target, first, filler), message, first);
+        }
+
+        return FetchFour<TSemiring, TPoints>(sources, target, 0, filler);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private Quad<TLane> FetchFour<TSemiring, TPoints>(Row<Row<TLane>> sources, int target, int first, TLane filler)
+        where TSemiring : ISemiring
+        where TPoints : IAxis
+    {
+        Quad<TLane> four = new(filler, filler, filler, filler);
+        foreach (ref readonly Route route in _routes[target])
+        {
+            Fours<TLane, TSemiring, TPoints>.Pick(sources[route.Source].From(first), route.Picks, ref four);
+        }
+
+        return four;
+    }
+
+    /// <summary>A source, and what each lane of the target <see cref="ILane{TSelf}.Pick">picks</see> from it.</summary>
+    private readonly struct Route(TLane picks, int source)
+    {
+        public readonly TLane Picks = picks;
+        public readonly nint Source = source;
     }
 }

@@ -29,11 +29,11 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         int[] edges = [.. Enumerable.Range(0, setup.Graph.Edges)];
         VariableNodeState<TLane> users = Users(setup, plan, setup.Graph, edges, block.Priors, block.Beliefs);
         (Sockets sockets, Grid<Socket, Codeword, TLane> fresh) = (users.Sockets, Fresh(setup, users));
+        FadedPoints<TLane, TPoints, ComplexF> signals = new(setup, sockets, block.Gains, block.Observations, socket => [sockets.EdgeOf[socket]]);
         TableMpa<TLane, TRule> mpa = OnTables(
-            setup,
             users,
             sockets,
-            new FadedPoints<TLane, TPoints, ComplexF>(setup, sockets, block.Gains, block.Observations, socket => [sockets.EdgeOf[socket]]),
+            new(setup, sockets.Nodes, signals, TLane.Count),
             new FrameLaneMessages<TLane, TRule, TCodewords, TPoints>(block, users, fresh),
             new FrameLaneMessages<TLane, LinearSumProduct, TCodewords, TPoints>(block, users, fresh));
         return new FrameLaneMpa<TLane, TRule>(block, mpa, InResourceLanes(setup, plan));
@@ -54,12 +54,12 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         int[] edges = [.. bundles.UserEdges.Select(alike => alike[0])];
         VariableNodeState<TLane> users = Users(setup, plan, bundles.UserGraph, edges, lone.Priors, lone.Beliefs);
         LaneExchange<TLane> exchange = new(setup.Workspace, bundles, users);
+        FadedPoints<TLane, TPoints, ComplexLane<TLane>> signals =
+            new(setup, sockets, lone.Gains, lone.Observations, socket => bundles.ResourceEdges[socket]);
         TableMpa<TLane, TRule> mpa = OnTables(
-            setup,
             users,
             sockets,
-            new FadedPoints<TLane, TPoints, ComplexLane<TLane>>(
-                setup, sockets, lone.Gains, lone.Observations, socket => bundles.ResourceEdges[socket]),
+            new(setup, sockets.Nodes, signals, lanesInUse: bundles.Resources.Max(bundle => bundle.Length)),
             new ResourceLaneMessages<TLane, TRule, TCodewords, TPoints>(lone, users, exchange),
             new ResourceLaneMessages<TLane, LinearSumProduct, TCodewords, TPoints>(lone, users, exchange));
         return new(lone, mpa, mostFrames);
@@ -82,17 +82,15 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
     }
 
     private static TableMpa<TLane, TRule> OnTables(
-        KernelSetup setup,
         VariableNodeState<TLane> users,
         Sockets sockets,
-        IFadedPoints<TLane> signals,
+        LikelihoodTables<TLane, TPoints> tables,
         IMessages<TLane, Row<TLane>> logMessages,
         IMessages<TLane, Row<TLane>> plainMessages)
     {
-        LikelihoodTables<TLane, TPoints> tables = new(setup, sockets.Nodes, signals);
         IResourceUpdate<TLane, Row<TLane>> onLogarithms =
-            TRule.Sums ? new LogTableUpdate<TLane, TPoints>(tables) : new TableUpdate<TLane, MaxLog, TPoints>(tables, users.Agreement);
-        TableUpdate<TLane, LinearSumProduct, TPoints> onPlainWeights = new(tables, users.Agreement);
+            TRule.Sums ? new LogTableUpdate<TLane, TPoints>(tables) : new TableUpdate<TLane, MaxLog, TPoints>(tables);
+        TableUpdate<TLane, LinearSumProduct, TPoints> onPlainWeights = new(tables);
         return new(
             users,
             new(users.Plan, sockets, logMessages, onLogarithms),

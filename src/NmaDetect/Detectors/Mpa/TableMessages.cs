@@ -5,54 +5,47 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>The messages δ of an MPA on tables, in the lanes of the tables that they come from. A subclass takes them to the users.</summary>
-internal abstract class TableMessages<TLane, TSemiring, TPoints>(Grid<Socket, Codeword, TLane> received, Grid<Socket, Codeword, TLane> fresh)
-    : IMessages<TLane, Row<TLane>>
+/// <summary>Steps on the messages of an MPA on tables that are the same whatever lies in the lanes.</summary>
+internal static class TableMessages<TLane, TSemiring, TPoints>
     where TLane : unmanaged, ILane<TLane>
     where TSemiring : ISemiring
     where TPoints : IAxis
 {
-    private readonly Grid<Socket, TPoints, TLane> _received = received.As<TPoints, TLane>(), _fresh = fresh.As<TPoints, TLane>();
-
-    public Grid<Socket, Codeword, TLane> Received => _received.As<Codeword, TLane>();
-
-    public Grid<Socket, Codeword, TLane> Fresh => _fresh.As<Codeword, TLane>();
-
-    public abstract void Start();
-
-    public abstract Row<Row<TLane>> ToResources(in Layer layer);
-
-    [MethodImpl(Compile.Hot)]
-    public void Rescale(in Layer layer) => Normalise(layer, _fresh);
-
-    [MethodImpl(Compile.Hot)]
-    public void Receive(in Layer layer) => Normalise(layer, _received);
-
-    public abstract TLane UpdateBeliefs(uint frames);
-
-    public abstract void WriteIteration(in FrameBatch batch, int frame, int iteration, uint frames);
-
-    /// <summary>Sets every δ to One.</summary>
     [MethodImpl(Compile.Inline)]
-    protected void Forget()
+    public static void SetToOne(Grid<Socket, Codeword, TLane> messages)
     {
         TLane one = TLane.Of(TSemiring.One);
-        foreach (ref ComplexLane<TLane> two in _received.All.As<ComplexLane<TLane>>())
+        foreach (ref Two<TLane> two in messages.All.As<Two<TLane>>())
         {
             two = new(one, one);
         }
     }
 
-    /// <summary>ε of (16), which here makes the largest weight One.</summary>
+    /// <summary>ε of (16), which here makes the largest weight of each of a layer's δ One. Returns the least that any had.</summary>
     [MethodImpl(Compile.Inline)]
-    private void Normalise(in Layer layer, Grid<Socket, TPoints, TLane> target)
+    public static TLane Normalise(in Layer layer, Grid<Socket, Codeword, TLane> fresh, Grid<Socket, Codeword, TLane> normalised)
     {
         TLane.Step(DetectionPhase.Iteration, "normalise messages");
-        Grid<Socket, TPoints, TLane> source = _fresh.Slice(layer.FirstSocket, layer.Sockets);
-        target = target.Slice(layer.FirstSocket, layer.Sockets);
-        for (int socket = 0; socket < source.Rows; socket++)
+        Row<TLane> sources = fresh.As<TPoints, TLane>().Slice(layer.FirstSocket, layer.Sockets).All;
+        Row<TLane> targets = normalised.As<TPoints, TLane>().Slice(layer.FirstSocket, layer.Sockets).All;
+        int points = TPoints.Of(fresh.Columns);
+        TLane least = TLane.Of(float.MaxValue);
+        for (; sources.Length != 0; sources = sources.From(points), targets = targets.From(points))
         {
-            Fours<TLane, TSemiring, TPoints>.Normalise(source[socket], target[socket]);
+            TLane largest = Fours<TLane, TSemiring, TPoints>.Normalise(sources.Slice(0, points), targets);
+            least = TSemiring.IsLinear ? TLane.Min(least, largest) : least;
+        }
+
+        return least;
+    }
+
+    /// <summary>Reports the least of the largest weights of some fresh δ, if they are plain weights.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Report(TLane least, Agreement<TLane> agreement)
+    {
+        if (TSemiring.IsLinear)
+        {
+            agreement.Observe(least * TLane.Of(1 / LikelihoodTables<TLane, TPoints>.Top));
         }
     }
 }

@@ -9,23 +9,36 @@ namespace NmaDetect.Detectors.Mpa;
 /// (12) as a tensor contraction, on plain weights or by max-log. Under three FMAs for each entry of a resource's table of likelihoods
 /// give the messages to all its users. Each lane has a table of its own.
 /// </summary>
-internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TLane, TPoints> tables, Agreement<TLane> agreement)
-    : IResourceUpdate<TLane, Row<TLane>>
+internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TLane, TPoints> tables) : IResourceUpdate<TLane, Row<TLane>>
     where TLane : unmanaged, ILane<TLane>
     where TSemiring : ISemiring
     where TPoints : IAxis
 {
+    /// <summary>Whether every η is still all One, in tables whose last two users make a single tile.</summary>
+    private bool _isBare;
+
     public string Name => tables.Name;
 
     [MethodImpl(Compile.Hot)]
-    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first) => tables.Build<TSemiring>();
+    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
+    {
+        tables.Build<TSemiring>();
+        _isBare = !batch.HasPriors && tables.HasOneCodewordAPoint && first.Columns <= 4;
+    }
 
     [MethodImpl(Compile.Hot)]
     public void Update(in Layer layer, Row<Row<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
     {
+        TLane.Step(DetectionPhase.Iteration, "resource update");
+        if (_isBare)
+        {
+            _isBare = false;
+            UpdateBare(layer, fromUsers[layer.FirstSocket][0], toUsers.As<TPoints, TLane>());
+            return;
+        }
+
         foreach (ref readonly FunctionNode node in layer.Nodes)
         {
-            TLane.Step(DetectionPhase.Iteration, "resource update");
             Row<Row<TLane>> heard = fromUsers.Slice(node.FirstSocket, node.Degree);
             Grid<Socket, TPoints, TLane> answers = toUsers.As<TPoints, TLane>().Slice(node.FirstSocket, node.Degree);
             if (node.Degree == 3)
@@ -36,20 +49,11 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
             {
                 SumAnyDegree(tables[node.Resource], heard, answers);
             }
-
-            if (TSemiring.IsLinear)
-            {
-                // The product of the two messages on any edge adds up to the weight of all the resource's hypotheses.
-                TLane.Step(DetectionPhase.Iteration, "normalise messages");
-                TLane total = Fours<TLane, TSemiring, TPoints>.Dot(heard[0], answers[0]);
-                agreement.Observe(total * TLane.Of(LikelihoodTables<TLane, TPoints>.InverseTop));
-            }
         }
     }
 
     /// <summary>
-    /// Takes a table as [hypotheses of the earlier users, points, points], in tiles of 4 × 4. Their columns and their rows are summed
-    /// in a pass each, so that the weights and sums of a pass stay in registers.
+    /// Takes a table as [hypotheses of the earlier users, points, points], in tiles of 4 × 4.
     /// </summary>
     /// <param name="table">The likelihoods.</param>
     /// <param name="joint">The product of the earlier users' η, for each of their hypotheses.</param>
@@ -62,60 +66,71 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
     {
         int points = answers.Columns, row = 0;
         Grid<Hypothesis, TPoints, TPoints, TLane> squares = new(table, joint.Length, points, points);
+        TLane zero = TLane.Of(TSemiring.Zero);
         do
         {
-            Quad<TLane> rowWeights = Fours<TLane, TSemiring, TPoints>.Load(heard[0], row);
+            Row<TLane> rowWeights = heard[0].From(row), rowSums = answers[0].From(row);
+            Fours<TLane, TSemiring, TPoints>.Store(new(zero, zero, zero, zero), rowSums, 0);
             int column = 0;
             do
             {
-                Quad<TLane> columnSums = SumsSoFar(answers[1], column, isFirst: row == 0);
-                SumColumns(squares.WalkBlocks(row, column), joint, rowWeights, ref columnSums);
-                Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], column);
-
                 Quad<TLane> columnWeights = Fours<TLane, TSemiring, TPoints>.Load(heard[1], column);
-                Quad<TLane> rowSums = SumsSoFar(answers[0], row, isFirst: column == 0);
-                SumRows(squares.WalkBlocks(row, column), joint, rowWeights, columnWeights, ref rowSums, remainder, row + column == 0);
-                Fours<TLane, TSemiring, TPoints>.Store(rowSums, answers[0], row);
+                Quad<TLane> columnSums = row == 0 ? new(zero, zero, zero, zero) : Fours<TLane, TSemiring, TPoints>.Load(answers[1], column);
+                BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
+                Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
+                int left = joint.Length;
+                do
+                {
+                    TLane sum = Fours<TLane, TSemiring, TPoints>.SumTile(
+                        tiles.Next(), weights.Next(), rowWeights, columnWeights, rowSums, ref columnSums);
+                    ref TLane total = ref remainders.Next();
+                    total = row + column == 0 ? sum : TSemiring.Plus(total, sum);
+                }
+                while (--left != 0);
+
+                Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], column);
             }
             while (Fours<TLane, TSemiring, TPoints>.Advance(ref column, points));
         }
         while (Fours<TLane, TSemiring, TPoints>.Advance(ref row, points));
     }
 
+    /// <summary><see cref="SumLastTwo"/> for one tile to each hypothesis of the earlier users, and no weights.</summary>
     [MethodImpl(Compile.Inline)]
-    private static Quad<TLane> SumsSoFar(Row<TLane> answer, int first, bool isFirst)
+    private static void SumLastTwoBare(Row<TLane> table, TLane one, Row<TLane> remainder, Grid<Socket, TPoints, TLane> answers)
     {
         TLane zero = TLane.Of(TSemiring.Zero);
-        return isFirst ? new(zero, zero, zero, zero) : Fours<TLane, TSemiring, TPoints>.Load(answer, first);
+        Quad<TLane> rowSums = new(zero, zero, zero, zero), columnSums = rowSums;
+        Grid<Hypothesis, TPoints, TPoints, TLane> squares = new(table, remainder.Length, answers.Columns, answers.Columns);
+        BlockCursor<TLane> tiles = squares.WalkBlocks(0, 0);
+        foreach (ref TLane total in remainder)
+        {
+            total = Fours<TLane, TSemiring, TPoints>.SumBareTile(tiles.Next(), one, ref rowSums, ref columnSums);
+        }
+
+        Fours<TLane, TSemiring, TPoints>.Store(rowSums, answers[0], 0);
+        Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], 0);
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static void SumColumns(BlockCursor<TLane> tiles, Row<TLane> joint, in Quad<TLane> rowWeights, ref Quad<TLane> sums)
+    /// <summary>The first update without priors, which only adds.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void UpdateBare(in Layer layer, TLane one, Grid<Socket, TPoints, TLane> toUsers)
     {
-        Cursor<TLane> weights = joint.Walk();
-        int left = joint.Length;
-        do
+        foreach (ref readonly FunctionNode node in layer.Nodes)
         {
-            Fours<TLane, TSemiring, TPoints>.SumColumns(tiles.Next(), weights.Next(), rowWeights, ref sums);
-        }
-        while (--left != 0);
-    }
+            Row<TLane> table = tables[node.Resource];
+            for (int earlier = node.Degree - 2; earlier >= 0; earlier -= 2)
+            {
+                Row<TLane> remainder = earlier == 1 ? toUsers[node.FirstSocket] : tables.Remainders[earlier];
+                SumLastTwoBare(table, one, remainder, toUsers.Slice(node.FirstSocket + earlier, 2));
+                table = remainder;
+            }
 
-    /// <summary>It also sets or adds to the remainder the sum of each whole tile.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static void SumRows(
-        BlockCursor<TLane> tiles, Row<TLane> joint, in Quad<TLane> rowWeights, in Quad<TLane> columnWeights, ref Quad<TLane> sums,
-        Row<TLane> remainder, bool isFirst)
-    {
-        Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
-        int left = joint.Length;
-        do
-        {
-            TLane sum = Fours<TLane, TSemiring, TPoints>.SumRows(tiles.Next(), weights.Next(), rowWeights, columnWeights, ref sums);
-            ref TLane total = ref remainders.Next();
-            total = isFirst ? sum : TSemiring.Plus(total, sum);
+            if (node.Degree == 1)
+            {
+                table.Span.CopyTo(toUsers[node.FirstSocket].Span);
+            }
         }
-        while (--left != 0);
     }
 
     /// <summary>Each pass gives the last two users' messages, and the table of the earlier users with those two summed out.</summary>

@@ -68,9 +68,6 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
         return movement;
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static TLane Product(TLane left, TLane right) => Weights<TLane, TSemiring>.FlooredProduct(left, right);
-
     [MethodImpl(Compile.Hot)]
     private Row<Row<TLane>> Gather(in Layer layer)
     {
@@ -124,11 +121,7 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
     [MethodImpl(Compile.Inline)]
     private Row<TLane> Multiply(Row<TLane> left, Row<TLane> right, Row<TLane> product)
     {
-        for (int codeword = 0; codeword < _beliefs.Columns; codeword++)
-        {
-            product[codeword] = Product(left[codeword], right[codeword]);
-        }
-
+        Fours<TLane, TSemiring, TCodewords>.Multiply(left, right, product);
         TLane largest = Fours<TLane, TSemiring, TCodewords>.Normalise(product, product);
         if (TSemiring.IsLinear)
         {
@@ -151,7 +144,7 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
             best = TLane.Of(Log2Domain.Impossible);
             for (int codeword = 0; codeword < _beliefs.Columns; codeword++)
             {
-                TLane weight = second.IsEmpty ? first[codeword] : Product(first[codeword], second[codeword]);
+                TLane weight = second.IsEmpty ? first[codeword] : Weights<TLane, TSemiring>.FlooredProduct(first[codeword], second[codeword]);
                 best = TLane.Max(best, belief[codeword] = before[codeword] + Weights<TLane, TSemiring>.ToLog(weight));
             }
         }
@@ -164,12 +157,7 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
     private TLane PlainBelief(int user, Row<TLane> belief)
     {
         Row<TLane> first = Heard(2 * user, room: 0), second = Heard((2 * user) + 1, room: 1);
-        TLane best = TLane.Of(TSemiring.Zero);
-        for (int codeword = 0; codeword < _beliefs.Columns; codeword++)
-        {
-            best = TLane.Max(best, belief[codeword] = Product(first[codeword], second[codeword]));
-        }
-
+        TLane best = Fours<TLane, TSemiring, TCodewords>.Multiply(first, second, belief);
         for (int codeword = 0; !TSemiring.IsLinear && codeword < _beliefs.Columns; codeword++)
         {
             belief[codeword] = Log2Domain.Weight(belief[codeword] - best);
