@@ -39,7 +39,10 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
     internal DetectorOptions Options { get; init; } = new();
 
-    internal Link Link => field ??= new ScenarioReader(scenario).ReadLink();
+    /// <summary>If set, the users send this on the uplink, in place of the scenario's codebook. It has as many resources.</summary>
+    internal Codebook? OwnCodebook { get; init; }
+
+    internal Link Link => field ??= WithOwnCodebook(new ScenarioReader(scenario).ReadLink());
 
     /// <summary>Too many for a branch predictor to learn. It depends on the system alone, so all machines time the same frames.</summary>
     internal int Frames
@@ -91,6 +94,9 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
         return (double)errors / llr.Length;
     }
+
+    private Link WithOwnCodebook(Link link) =>
+        OwnCodebook is null ? link : new Uplink(OwnCodebook, link.ReceiveAntennas, link.Channel) { MpaIterations = link.MpaIterations };
 
     private ReceivedBlock Draw()
     {
