@@ -39,7 +39,10 @@ public sealed class Workload(string name, Scenario scenario, double snr)
 
     internal DetectorOptions Options { get; init; } = new();
 
-    internal Link Link => field ??= new ScenarioReader(scenario).ReadLink();
+    /// <summary>If set, the users send this on the uplink, in place of the scenario's codebook. It has as many resources.</summary>
+    internal Codebook? OwnCodebook { get; init; }
+
+    internal Link Link => field ??= WithOwnCodebook(new ScenarioReader(scenario).ReadLink());
 
     /// <summary>Too many for a branch predictor to learn. It depends on the system alone, so all machines time the same frames.</summary>
     internal int Frames
@@ -94,8 +97,13 @@ public sealed class Workload(string name, Scenario scenario, double snr)
         return (double)errors / llr.Length;
     }
 
+<<<<<<< HEAD
     private static Dictionary<string, string> KeysOf(string flags) =>
         $"--scheme {flags}".Split(' ').Chunk(2).ToDictionary(flag => flag[0][2..], flag => flag[1]);
+=======
+    private Link WithOwnCodebook(Link link) =>
+        OwnCodebook is null ? link : new Uplink(OwnCodebook, link.ReceiveAntennas, link.Channel) { MpaIterations = link.MpaIterations };
+>>>>>>> lanes
 
     private ReceivedBlock Draw()
     {
