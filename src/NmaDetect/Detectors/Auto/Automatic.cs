@@ -9,7 +9,8 @@ namespace NmaDetect.Detectors.Auto;
 /// <summary>
 /// The choice that <see cref="DetectorKind.Auto"/> makes: the cheapest method that keeps the MPA's error rate. Its MPA has the
 /// schedule and the iterations of <see cref="DetectorKind.Mpa"/>. Layers lock more frames into wrong codewords, and further rounds on
-/// a graph with short cycles make the LLRs too sure for a decoder.
+/// a graph with short cycles make the LLRs too sure for a decoder. Nor does it stop early: under a decoder's priors the beliefs
+/// look settled while the extrinsic LLRs still move.
 /// </summary>
 internal static class Automatic
 {
@@ -18,9 +19,6 @@ internal static class Automatic
 
     /// <summary>Down to this many, enough frames pass its checks to make it worth a try.</summary>
     private const int SamplesWorthTrying = 2;
-
-    /// <summary>A decoder heeds more than the decisions, so the MPA stops only once all LLRs of size up to 20 have settled.</summary>
-    private const float DecoderDepth = 20 * Log2Domain.BitsPerNat;
 
     private static readonly Propagation s_pairwiseAlone = new(Iterations: 10, IsLayered: true, StopsEarly: true);
 
@@ -36,16 +34,11 @@ internal static class Automatic
     private static Kernel WithMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
     {
-        Propagation whole = new(Propagation.DefaultIterations);
-        Propagation settling = (whole with { StopsEarly = true, SettlingDepth = DecoderDepth }).With(setup.Options);
-        if (settling.StopsEarly && IsPairwiseWorthTrying(setup))
-        {
-            PairwiseKernel<TLane> pairwise = new(setup, (whole with { IsLayered = true, StopsEarly = true }).With(setup.Options));
-            return new CheckedPairwise<TLane>(setup, pairwise, MpaKernels<TLane, SumProduct>.FrameByFrame(setup, settling));
-        }
-
-        // Frames that share a vector all wait for the slowest, so there the test for an early stop costs about what it saves.
-        return MpaKernels<TLane, SumProduct>.Fastest(setup, MpaChoice.PrefersTables(setup) ? whole.With(setup.Options) : settling);
+        Propagation defaults = new(Propagation.DefaultIterations), mpa = defaults.With(setup.Options);
+        Propagation pairwise = (defaults with { IsLayered = true, StopsEarly = true }).With(setup.Options);
+        return pairwise.StopsEarly && IsPairwiseWorthTrying(setup)
+            ? new CheckedPairwise<TLane>(setup, new(setup, pairwise), MpaKernels<TLane, SumProduct>.FrameByFrame(setup, mpa))
+            : MpaKernels<TLane, SumProduct>.Fastest(setup, mpa);
     }
 
     /// <summary>It fills its lanes with codewords, and cannot beat a table that is small or has few of them.</summary>

@@ -13,9 +13,6 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
     /// <summary>The default of the MPAs and of the pairwise detector.</summary>
     public const int DefaultIterations = 8;
 
-    /// <summary>A codeword this many bits below its user's best may move as it likes, and not hold up an early stop.</summary>
-    public float SettlingDepth { get; init; } = 10;
-
     /// <summary>How closely the MPA follows the full sums.</summary>
     public Precision Precision { get; init; } = Precision.Exact;
 

@@ -11,7 +11,9 @@ internal sealed class Settling<TLane>(Workspace workspace, Propagation plan, int
     /// <summary>Beliefs have settled when an iteration moves none by more than this many bits.</summary>
     private const float Settled = 0.25f;
 
-    private readonly float _floor = -plan.SettlingDepth;
+    /// <summary>A codeword this many bits below its user's best may move as it likes.</summary>
+    private const float Depth = 10;
+
     private readonly Grid<User, Codeword, TLane> _remembered = new(workspace, plan.StopsEarly ? users : 0, vectorsPerUser);
 
     /// <summary>The lanes whose beliefs have settled, as a bit mask.</summary>
@@ -23,10 +25,9 @@ internal sealed class Settling<TLane>(Workspace workspace, Propagation plan, int
     public TLane Movement(int user, Row<TLane> belief, TLane best, TLane movement)
     {
         Row<TLane> remembered = _remembered[user];
-        TLane floor = TLane.Of(_floor);
         for (int index = 0; index < belief.Length; index++)
         {
-            TLane now = TLane.Max(belief[index] - best, floor), before = remembered[index];
+            TLane now = TLane.Max(belief[index] - best, TLane.Of(-Depth)), before = remembered[index];
             remembered[index] = now;
             movement = TLane.Max(movement, TLane.Max(now - before, before - now));
         }
