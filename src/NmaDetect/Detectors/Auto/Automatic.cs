@@ -17,8 +17,10 @@ internal static class Automatic
     /// <summary>The pairwise detector holds while a resource has this many complex samples for each user that interferes on it.</summary>
     private const int SamplesPerInterferer = 4;
 
-    /// <summary>Down to this many, enough frames pass its checks to make it worth a try.</summary>
-    private const int SamplesWorthTrying = 2;
+    /// <summary>
+    /// Down to this many samples, and up to this many of the interferers' bits on each, enough frames pass its checks to pay for a try.
+    /// </summary>
+    private const double SamplesWorthTrying = 2, BitsWorthTrying = 2.5;
 
     private static readonly Propagation s_pairwiseAlone = new(Iterations: 10, IsLayered: true, StopsEarly: true);
 
@@ -28,7 +30,7 @@ internal static class Automatic
 
     public static bool SuitsPairwise(KernelSetup setup) => HasSamples(setup, SamplesPerInterferer);
 
-    private static bool HasSamples(KernelSetup setup, int perInterferer) =>
+    private static bool HasSamples(KernelSetup setup, double perInterferer) =>
         setup.Samples >= perInterferer * (setup.Graph.MaxUsersPerResource - 1);
 
     private static Kernel WithMpa<TLane>(KernelSetup setup)
@@ -42,8 +44,9 @@ internal static class Automatic
     }
 
     /// <summary>It fills its lanes with codewords, and cannot beat a table that is small or has few of them.</summary>
-    private static bool IsPairwiseWorthTrying(KernelSetup setup) => HasSamples(setup, SamplesWorthTrying) && Sizes.FitsPairwise(setup)
-        && setup.Codebook.Codewords > 4 && !MpaChoice.PrefersTables(setup);
+    private static bool IsPairwiseWorthTrying(KernelSetup setup) =>
+        HasSamples(setup, Math.Clamp(setup.Codebook.BitsPerCodeword / BitsWorthTrying, SamplesWorthTrying, SamplesPerInterferer))
+        && Sizes.FitsPairwise(setup) && setup.Codebook.Codewords > 4 && !MpaChoice.PrefersTables(setup);
 
     private static (Kernel Kernel, string? Warning) WithoutMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>

@@ -26,6 +26,9 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
     /// <summary>Between the two, the users may expect at most this share of their decisions to be wrong.</summary>
     private const float MostDoubt = 0.05f;
 
+    /// <summary>A frame that starts with more than this will not get there, and is given up before it costs an iteration.</summary>
+    private const float MostDoubtAtStart = 0.15f;
+
     private readonly float _interferersPerSlot = (setup.Graph.MaxUsersPerResource - 1f) / setup.Codebook.Slots;
     private readonly ResidualCheck _residuals = new(setup.Samples, setup.Graph.Resources);
 
@@ -51,8 +54,15 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
     private bool PairwiseHolds(in FrameBatch batch, int frame)
     {
         float load = _interferersPerSlot * pairwise.Correlate(batch, frame);
-        return load <= HeaviestLoad
-            && pairwise.Propagate(batch, frame, load <= LightLoad ? null : MostDoubt)
-            && _residuals.LookLikeNoise(pairwise.Residuals().Span);
+        if (load > HeaviestLoad)
+        {
+            return false;
+        }
+
+        pairwise.Start(batch, frame);
+        bool hasSettled = load <= LightLoad
+            ? pairwise.Propagate(batch, frame)
+            : pairwise.Doubt() <= MostDoubtAtStart && pairwise.Propagate(batch, frame, MostDoubt);
+        return hasSettled && _residuals.LookLikeNoise(pairwise.Residuals().Span);
     }
 }

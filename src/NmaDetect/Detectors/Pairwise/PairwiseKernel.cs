@@ -64,6 +64,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         for (int frame = 0; frame < batch.Frames; frame++)
         {
             Correlate(batch, frame);
+            Start(batch, frame);
             Propagate(batch, frame);
             Write(batch, frame);
         }
@@ -100,14 +101,31 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return 2 * TLane.First(likeness) / Math.Max(_pairs.Meetings, 1);
     }
 
-    /// <summary>The second step: the iterations. Returns whether they stopped early, with settled beliefs.</summary>
+    /// <summary>The second step: reads the priors, and starts each belief at its prior plus its single terms.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Start(in FrameBatch batch, int frame)
+    {
+        _frame.ReadPriors(batch, frame);
+        _frame.StartAtPriors();
+        _pairs.Forget();
+        for (int edge = 0; edge < _graph.Edges; edge++)
+        {
+            Row<TLane> single = _singles[edge], belief = _frame.Beliefs[_graph.UserOf(edge)];
+            _square.Single(edge, single);
+            for (int vector = 0; vector < belief.Length; vector++)
+            {
+                belief[vector] += single[vector];
+            }
+        }
+    }
+
+    /// <summary>The third step: the iterations. Returns whether they stopped early, with settled beliefs.</summary>
     /// <param name="batch">The frames.</param>
-    /// <param name="frame">The one that was last correlated.</param>
+    /// <param name="frame">The one that was last started.</param>
     /// <param name="mostDoubt">If set, it gives the frame up once an iteration after the first leaves more <see cref="Doubt"/>.</param>
     [MethodImpl(Compile.Hot)]
     public bool Propagate(in FrameBatch batch, int frame, float? mostDoubt = null)
     {
-        Start(batch, frame);
         bool hasSettled = false;
         for (int iteration = 0; iteration < _plan.Iterations; iteration++)
         {
@@ -133,6 +151,27 @@ internal sealed class PairwiseKernel<TLane> : Kernel
 
     /// <summary>The last step: the outputs.</summary>
     public void Write(in FrameBatch batch, int frame) => _frame.Write<SumProduct>(batch, frame);
+
+    /// <summary>The share of the users' decisions that their own beliefs expect to be wrong.</summary>
+    [MethodImpl(Compile.Hot)]
+    public float Doubt()
+    {
+        TLane.Step(DetectionPhase.Iteration, "early stop");
+        TLane right = TLane.Of(0);
+        for (int user = 0; user < _graph.Users; user++)
+        {
+            Row<TLane> belief = _frame.Beliefs[user];
+            TLane best = FrameBeliefs<TLane>.LargestOf(belief), total = TLane.Of(0);
+            for (int vector = 0; vector < belief.Length; vector++)
+            {
+                total += Log2Domain.Weight(belief[vector] - best);
+            }
+
+            right += TLane.Reciprocal(TLane.SumAcross(total));
+        }
+
+        return 1 - (TLane.First(right) / _graph.Users);
+    }
 
     /// <summary>For the last frame's decisions, |Y − Σ H·C|² / n0 on each resource, in bits. Ask once a frame.</summary>
     [MethodImpl(Compile.Hot)]
@@ -224,24 +263,6 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return best + TLane.Log2(sum);
     }
 
-    /// <summary>Starts each belief at its prior plus its single terms.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void Start(in FrameBatch batch, int frame)
-    {
-        _frame.ReadPriors(batch, frame);
-        _frame.StartAtPriors();
-        _pairs.Forget();
-        for (int edge = 0; edge < _graph.Edges; edge++)
-        {
-            Row<TLane> single = _singles[edge], belief = _frame.Beliefs[_graph.UserOf(edge)];
-            _square.Single(edge, single);
-            for (int vector = 0; vector < belief.Length; vector++)
-            {
-                belief[vector] += single[vector];
-            }
-        }
-    }
-
     [MethodImpl(Compile.Hot)]
     private void Iterate()
     {
@@ -260,27 +281,6 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             Send(pair.Earlier, pair.Later, _earlierWeights, earlier);
             Send(pair.Later, pair.Earlier, _laterWeights, later);
         }
-    }
-
-    /// <summary>The share of the users' decisions that their own beliefs expect to be wrong.</summary>
-    [MethodImpl(Compile.Hot)]
-    private float Doubt()
-    {
-        TLane.Step(DetectionPhase.Iteration, "early stop");
-        TLane right = TLane.Of(0);
-        for (int user = 0; user < _graph.Users; user++)
-        {
-            Row<TLane> belief = _frame.Beliefs[user];
-            TLane best = FrameBeliefs<TLane>.LargestOf(belief), total = TLane.Of(0);
-            for (int vector = 0; vector < belief.Length; vector++)
-            {
-                total += Log2Domain.Weight(belief[vector] - best);
-            }
-
-            right += TLane.Reciprocal(TLane.SumAcross(total));
-        }
-
-        return 1 - (TLane.First(right) / _graph.Users);
     }
 
     /// <summary>Takes a term, at the decision of an edge's user, off the energy of the edge's resource.</summary>
