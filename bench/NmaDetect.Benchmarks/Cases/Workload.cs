@@ -97,13 +97,11 @@ public sealed class Workload(string name, Scenario scenario, double snr)
         return (double)errors / llr.Length;
     }
 
-<<<<<<< HEAD
     private static Dictionary<string, string> KeysOf(string flags) =>
         $"--scheme {flags}".Split(' ').Chunk(2).ToDictionary(flag => flag[0][2..], flag => flag[1]);
-=======
+
     private Link WithOwnCodebook(Link link) =>
         OwnCodebook is null ? link : new Uplink(OwnCodebook, link.ReceiveAntennas, link.Channel) { MpaIterations = link.MpaIterations };
->>>>>>> lanes
 
     private ReceivedBlock Draw()
     {

@@ -27,7 +27,7 @@ internal sealed class MapReport : Report
 
     public override string Description => "mpa and auto on the systems that researchers run, as shares of the dense limit, with a picture.";
 
-    public override IReadOnlyList<Type> Classes => [typeof(SpeedMap)];
+    public override IReadOnlyList<Type> Classes => [typeof(SpeedMap), typeof(HighSnr)];
 
     protected override string Describe(Timings timings, string folder)
     {
@@ -40,7 +40,8 @@ internal sealed class MapReport : Report
         ];
         AtomicFile.WriteText(Path.Combine(folder, "map.svg"), MapPlot.ToSvg(timings.Cpu, SpeedMap.Systems, columns));
         return "![The speed map](map.svg)\n\n" + string.Join('\n', columns.GroupBy(column => column.Lanes).Select(width =>
-            $"## {Heading(width.Key, timings)}\n\n{TableOf([.. width], timings)}\n{string.Concat(width.Select(Summary))}"));
+            $"## {Heading(width.Key, timings)}\n\n{TableOf([.. width], timings)}\n{string.Concat(width.Select(Summary))}"
+            + $"{Memory(width.Key, timings)}\n{Raised(width.Key, timings)}"));
     }
 
     private static string TableOf(MapColumn[] columns, Timings timings) => Table(
@@ -54,6 +55,30 @@ internal sealed class MapReport : Report
                from cell in new[] { cost.Time.AsTime(), $"{column.Shares[row]}", Rate(cost.Ber) }
                select cell,
         ]));
+
+    private static string Memory(LaneKind lanes, Timings timings)
+    {
+        Cost[] costs = [.. from system in SpeedMap.Systems from kind in s_kinds select timings[new DetectorCase(system, kind, lanes)]];
+        return $"- The largest workspace is {costs.Max(cost => cost.WorkspaceBytes) / 1e6:0.0} MB, "
+            + $"and the most that a frame allocates {costs.Max(cost => cost.AllocatedBytes):0.#} B.\n";
+    }
+
+    private static string Raised(LaneKind lanes, Timings timings)
+    {
+        Figure Ratio((Workload Usual, Workload Raised) pair, DetectorKind kind) =>
+            timings[new DetectorCase(pair.Raised, kind, lanes)].Time / timings[new DetectorCase(pair.Usual, kind, lanes)].Time;
+
+        string Largest(DetectorKind kind)
+        {
+            (Workload Usual, Workload Raised) worst = HighSnr.Pairs.MaxBy(pair => Ratio(pair, kind).Value);
+            return $"- {kind.Name()}: at most {Ratio(worst, kind)} times as long (`{worst.Raised.Name}`).\n";
+        }
+
+        string table = Table(
+            ["`--scheme`", .. s_kinds.Select(kind => kind.Name())],
+            HighSnr.Pairs.Select(string[] (pair) => [$"`{pair.Raised.Name}`", .. s_kinds.Select(kind => $"{Ratio(pair, kind)}")]));
+        return $"### The time {HighSnr.Rise} dB higher, over that above\n\n{table}\n{string.Concat(s_kinds.Select(Largest))}";
+    }
 
     private static string Summary(MapColumn column) =>
         $"- {column.Kind.Name()}: worst share {column.Worst}% (`{SpeedMap.Systems[column.WorstRow].Name}`), "

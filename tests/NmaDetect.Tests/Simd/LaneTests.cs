@@ -34,6 +34,11 @@ public unsafe class LaneTests
         }
     }
 
+    [Fact]
+    public void The_table_of_set_bits_lists_those_of_every_byte() => Assert.All(Enumerable.Range(0, 256), mask => Assert.Equal(
+        Enumerable.Range(0, 8).Where(bit => ((mask >> bit) & 1) == 1).Select((bit, place) => bit << (4 * place)).Sum(),
+        (int)SetBitsOfBytes.Places[mask]));
+
     private static void CheckFunctions<TLane>(float[] values)
         where TLane : unmanaged, ILane<TLane>
     {

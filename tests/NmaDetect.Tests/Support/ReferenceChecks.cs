@@ -44,7 +44,9 @@ internal static class ReferenceChecks
     {
         foreach (var (lanes, detector) in OnEveryLane(kind, frames, options))
         {
-            Tolerance.Golden(reference, frames.Detect(detector), $"{kind} on {lanes}, {options}:");
+            // The exact detectors keep their tolerance in the extrinsic LLRs too.
+            float[] priors = kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral ? frames.Priors : [];
+            Tolerance.WithExtrinsic(reference, frames.Detect(detector), priors, $"{kind} on {lanes}, {options}:");
         }
     }
 

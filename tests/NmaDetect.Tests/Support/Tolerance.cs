@@ -25,6 +25,13 @@ internal static class Tolerance
         }
     }
 
+    /// <summary>The same for the LLRs, and for what is left of them without their priors, which is what a decoder gets.</summary>
+    public static void WithExtrinsic(IReadOnlyList<double> reference, float[] llr, float[] priors, string what = "")
+    {
+        Golden(reference, llr, what);
+        Golden([.. reference.Zip(priors, (all, prior) => all - prior)], [.. llr.Zip(priors, (all, prior) => all - prior)], $"{what} extrinsic");
+    }
+
     public static void Golden(float[] reference, float[] llr, string what = "") =>
         Golden(Array.ConvertAll(reference, value => (double)value), llr, what);
 }

@@ -28,8 +28,8 @@ public class PropagationTests
     public void Early_stopping_saves_operations_and_keeps_the_llrs(int antennas)
     {
         var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 2, 4), antennas, antennas / 20.0, 4);
-        var (all, allFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20 });
-        var (few, fewFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20, EarlyStop = true });
+        var (all, allFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20, SkipNegligible = false });
+        var (few, fewFlops) = Count(frames, DetectorKind.Mpa, new() { Iterations = 20, SkipNegligible = false, EarlyStop = true });
         Assert.All(all.Zip(few), pair => Assert.Equal(Math.Clamp(pair.First, -5, 5), Math.Clamp(pair.Second, -5, 5), 0.2));
         Assert.True(fewFlops < allFlops / 2);
     }

@@ -6,7 +6,7 @@ namespace NmaDetect.Tests.Detectors.Mpa;
 /// <summary>Each way to update a resource against <see cref="PlainDetectors"/>, on random graphs and codebooks.</summary>
 public class MpaReferenceTests
 {
-    // M, users on a resource, receive antennas: the first five run on likelihood tables, the rest on pair terms.
+    // M, users on a resource, receive antennas: from likelihood tables to pair terms and spheres.
     public static TheoryData<int, int, int> Shapes => new()
     {
         { 2, 1, 1 }, { 2, 6, 2 }, { 4, 3, 1 }, { 4, 4, 5 }, { 16, 3, 2 },
@@ -53,13 +53,13 @@ public class MpaReferenceTests
     });
 
     [Fact]
-    public void Tables_too_large_for_a_block_give_way_to_pair_terms_even_for_small_codebooks()
+    public void Tables_too_large_for_a_block_give_way_to_spheres_even_for_small_codebooks()
     {
         var random = new Random(7);
         var graph = new FactorGraph(40, [.. Enumerable.Range(0, 5).Select(_ => Enumerable.Range(0, 40).ToArray())]);
         var frames = Frames.Random(RandomModels.Codebook(random, graph, 2, 2, 1), 1000, 20_000, 1);
         using var detector = new Detector(DetectorKind.Mpa, frames.Codebook, frames.Antennas, new() { Iterations = 2 });
-        Assert.Contains("pair terms", detector.Method);
+        Assert.Contains("spheres", detector.Method);
         Tolerance.Golden(new PlainDetectors(2).Mpa(frames), frames.Detect(detector));
     }
 }
