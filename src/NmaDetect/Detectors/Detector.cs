@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using NmaDetect.Complexity;
@@ -43,6 +44,8 @@ public sealed class Detector : IDisposable
         ReceiveAntennas = Limits.Check(receiveAntennas, Limits.ReceiveAntennas, nameof(receiveAntennas));
         GainsPerFrame = Limits.Check(
             (long)codebook.Graph.Edges * receiveAntennas * codebook.TransmitAntennas, Limits.Values, "gains per frame (edges × R × T)");
+        ObservationsPerFrame = codebook.Graph.Resources * receiveAntennas * codebook.Slots;
+        BitsPerFrame = codebook.Graph.Users * codebook.BitsPerCodeword;
         Lanes = options.Lanes != LaneKind.Widest ? options.Lanes : Lane512.IsSupported ? LaneKind.Vector512 : LaneKind.Portable;
         KernelSetup setup = new(codebook, receiveAntennas, options, _workspace);
         _codewordPeak = 1 / setup.CodewordScale;
@@ -89,10 +92,10 @@ public sealed class Detector : IDisposable
     public int GainsPerFrame { get; }
 
     /// <summary>N × R × Z.</summary>
-    public int ObservationsPerFrame => Codebook.Graph.Resources * ReceiveAntennas * Codebook.Slots;
+    public int ObservationsPerFrame { get; }
 
     /// <summary>K × b.</summary>
-    public int BitsPerFrame => Codebook.Graph.Users * Codebook.BitsPerCodeword;
+    public int BitsPerFrame { get; }
 
     /// <summary>The memory that this detector works in.</summary>
     public long WorkspaceBytes => _workspace.Bytes;
@@ -105,6 +108,7 @@ public sealed class Detector : IDisposable
     /// <param name="observations">Y, as [F, N, R, Z].</param>
     /// <param name="n0">The noise variance per complex sample.</param>
     /// <param name="llr">Receives the LLRs, as [F, K, b].</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Detect(ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, Span<float> llr) =>
         Detect(gains, observations, [n0], [], llr);
 
@@ -120,6 +124,7 @@ public sealed class Detector : IDisposable
     /// K].</param>
     /// <exception cref="ArgumentException">A length is wrong, a value is not finite, or n0 is not positive. No output is
     /// written.</exception>
+    [MethodImpl(Compile.Hot)]
     public void Detect(
         ReadOnlySpan<ComplexF> gains,
         ReadOnlySpan<ComplexF> observations,
@@ -130,16 +135,20 @@ public sealed class Detector : IDisposable
         Span<float> posteriors = default,
         Span<int> symbolsPerIteration = default)
     {
-        int users = Codebook.Graph.Users;
+        int users = Codebook.Graph.Users, history = symbolsPerIteration.IsEmpty ? 0 : Iterations * users;
         int frames = CallChecks.Frames(observations.Length, ObservationsPerFrame, nameof(observations));
         CallChecks.Length(gains.Length, frames, GainsPerFrame, "edges × R × T", nameof(gains));
         CallChecks.Length(llr.Length, frames, BitsPerFrame, "K × b", nameof(llr));
         CallChecks.OptionalLength(priorLlr.Length, frames, BitsPerFrame, "K × b", nameof(priorLlr));
         CallChecks.OptionalLength(symbols.Length, frames, users, "K", nameof(symbols));
         CallChecks.OptionalLength(posteriors.Length, frames, users * Codebook.Codewords, "K × M", nameof(posteriors));
-        CallChecks.OptionalLength(symbolsPerIteration.Length, frames, Iterations * users, "iterations × K", nameof(symbolsPerIteration));
+        CallChecks.OptionalLength(symbolsPerIteration.Length, frames, history, "iterations × K", nameof(symbolsPerIteration));
         CallChecks.NoiseVariances(n0, frames);
-        CallChecks.Priors(priorLlr, llr);
+        if (!priorLlr.IsEmpty)
+        {
+            CallChecks.Priors(priorLlr, llr);
+        }
+
         double gainPeak = CallChecks.FinitePeak(gains, nameof(gains));
         double observationPeak = CallChecks.FinitePeak(observations, nameof(observations));
 
@@ -152,9 +161,9 @@ public sealed class Detector : IDisposable
             Llr = PerFrame(llr, frames, BitsPerFrame),
             Symbols = PerFrame(symbols, frames, users),
             Posteriors = PerFrame(posteriors, frames, users * Codebook.Codewords),
-            SymbolsPerIteration = PerFrame(symbolsPerIteration, frames, Iterations * users),
+            SymbolsPerIteration = PerFrame(symbolsPerIteration, frames, history),
             CodewordPeak = _codewordPeak,
-            SignalPeak = Math.Max(gainPeak * _codewordPeak, observationPeak),
+            SignalPeak = double.MaxNative(gainPeak * _codewordPeak, observationPeak),
         });
     }
 
@@ -168,12 +177,16 @@ public sealed class Detector : IDisposable
         }
     }
 
+    // The lengths have been checked.
+    [MethodImpl(Compile.Inline)]
     private static ReadOnlySpan2D<T> PerFrame<T>(ReadOnlySpan<T> values, int frames, int perFrame) =>
-        values.IsEmpty ? default : values.AsSpan2D(frames, perFrame);
+        ReadOnlySpan2D<T>.DangerousCreate(in MemoryMarshal.GetReference(values), values.IsEmpty ? 0 : frames, perFrame, pitch: 0);
 
+    [MethodImpl(Compile.Inline)]
     private static Span2D<T> PerFrame<T>(Span<T> values, int frames, int perFrame) =>
-        values.IsEmpty ? default : values.AsSpan2D(frames, perFrame);
+        Span2D<T>.DangerousCreate(ref MemoryMarshal.GetReference(values), values.IsEmpty ? 0 : frames, perFrame, pitch: 0);
 
+    [MethodImpl(Compile.Hot)]
     private void Run(in FrameBatch batch)
     {
         int state = Interlocked.CompareExchange(ref _state, Running, Idle);

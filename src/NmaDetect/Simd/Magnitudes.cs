@@ -38,21 +38,22 @@ internal static class Magnitudes
     }
 
     /// <summary>The largest magnitude. Throws, naming the argument and the entry, if a value is NaN or infinite.</summary>
+    [MethodImpl(Compile.Inline)]
     public static float FinitePeak(ReadOnlySpan<float> values, string name, int floatsPerEntry = 1)
     {
         float peak = Peak(values);
-        if (float.IsFinite(peak))
-        {
-            return peak;
-        }
+        return float.IsFinite(peak) ? peak : throw NotFinite(values, name, floatsPerEntry);
+    }
 
+    private static ArgumentException NotFinite(ReadOnlySpan<float> values, string name, int floatsPerEntry)
+    {
         int index = 0;
         while (float.IsFinite(values[index]))
         {
             index++;
         }
 
-        throw new ArgumentException($"{name}[{index / floatsPerEntry}] is {values[index]}; every value must be finite.", name);
+        return new($"{name}[{index / floatsPerEntry}] is {values[index]}; every value must be finite.", name);
     }
 
     [MethodImpl(Compile.Inline)]

@@ -43,14 +43,14 @@ internal static class Fours<TLane, TSemiring, TCodewords>
 
     /// <summary>Replaces lanes of four weights by those that they pick from the first four of a row.</summary>
     [MethodImpl(Compile.Inline)]
-    public static void Pick(Row<TLane> row, TLane picks, ref Quad<TLane> weights)
+    public static void Pick(Row<TLane> row, TLane picks, bool isFromLowerHalf, ref Quad<TLane> weights)
     {
-        weights.A = TLane.Pick(row[0], picks, weights.A);
-        weights.B = TLane.Pick(row[1], picks, weights.B);
+        weights.A = Pick(row[0], picks, isFromLowerHalf, weights.A);
+        weights.B = Pick(row[1], picks, isFromLowerHalf, weights.B);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            weights.C = TLane.Pick(row[2], picks, weights.C);
-            weights.D = TLane.Pick(row[3], picks, weights.D);
+            weights.C = Pick(row[2], picks, isFromLowerHalf, weights.C);
+            weights.D = Pick(row[3], picks, isFromLowerHalf, weights.D);
         }
     }
 
@@ -191,6 +191,10 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         TLane restOne = Log2Domain.Weight(TLane.Min(logWeights[place], logWeights[3]) - bestOne);
         return (TLane.Of(1) + restZero) / (TLane.Of(1) + restOne);
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane Pick(TLane source, TLane picks, bool isFromLowerHalf, TLane otherwise) =>
+        isFromLowerHalf ? TLane.PickFromLowerHalf(source, picks, otherwise) : TLane.Pick(source, picks, otherwise);
 
     [MethodImpl(Compile.Inline)]
     private static TLane Height(ComplexLane<TLane> residual, TLane top, TLane bottom)

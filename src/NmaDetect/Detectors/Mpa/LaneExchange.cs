@@ -14,7 +14,7 @@ internal sealed class LaneExchange<TLane>
         (FreshRows, HeardRows) = (Rows(Fresh), Rows(Heard));
         ToUsers = new(workspace, atResources, atUsers);
         ToResources = new(workspace, atUsers, atResources);
-        if (!users.Partners.IsEmpty)
+        if (!users.Partners.IsEmpty && users.Maps is null)
         {
             ToPartners = new(workspace, atResources, [.. atResources.Select(edges => Array.ConvertAll(edges, edge => edge ^ 1))]);
         }
@@ -41,6 +41,6 @@ internal sealed class LaneExchange<TLane>
 
     public Routes<TLane> ToResources { get; }
 
-    /// <summary>From each edge straight to its user's other one, if users can relay.</summary>
+    /// <summary>From each edge straight to its user's other one, if every user has two and their points are the codewords.</summary>
     public Routes<TLane>? ToPartners { get; }
 }

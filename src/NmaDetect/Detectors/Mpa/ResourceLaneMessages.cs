@@ -26,12 +26,19 @@ internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints
 
     public Grid<Socket, Codeword, TLane> Fresh => exchange.Fresh;
 
+    /// <summary>Whether each δ is the η of another resource as it stands.</summary>
+    private bool SkipsUsers
+    {
+        [MethodImpl(Compile.Inline)]
+        get => exchange.ToPartners is not null && !state.HasPriors;
+    }
+
     [MethodImpl(Compile.Hot)]
     public void Start()
     {
         _hasAnswers = false;
         _users.Start();
-        TableMessages<TLane, TSemiring, TPoints>.SetToOne(state.UsersOnlyRelay ? exchange.Heard : state.Received);
+        TableMessages<TLane, TSemiring, TPoints>.SetToOne(SkipsUsers ? exchange.Heard : state.Received);
         if (state.Plan.Damping > 0)
         {
             TableMessages<TLane, TSemiring, TPoints>.SetToOne(Received);
@@ -41,7 +48,7 @@ internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints
     [MethodImpl(Compile.Hot)]
     public Row<Row<TLane>> ToResources(in Layer layer)
     {
-        if (state.UsersOnlyRelay)
+        if (SkipsUsers)
         {
             Deliver(exchange.ToPartners!, exchange.Heard);
         }

@@ -75,7 +75,7 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         KernelSetup setup, Propagation plan, FactorGraph graph, int[] edges, Grid<User, Codeword, TLane> priors, Grid<User, Codeword, TLane> beliefs)
     {
         TablePoints points = TablePoints.Of(setup.Codebook);
-        return new(setup.Workspace, graph, plan, priors, beliefs, points.AreCodewords ? null : new(setup.Workspace, points, edges))
+        return new(setup.Workspace, graph, plan, priors, beliefs, points.AreCodewords ? null : new(setup.Workspace, points, graph, edges))
         {
             AllowsPlainBeliefs = TriesPlainWeights(plan) && !plan.StopsEarly,
         };

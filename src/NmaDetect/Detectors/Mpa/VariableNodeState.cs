@@ -34,8 +34,7 @@ internal sealed class VariableNodeState<TLane>
         Belief = workspace.Scratch<TLane>(codewords);
         Spread = new(workspace, maps is null ? 0 : 2, codewords);
         Gathered = workspace.Scratch<Row<TLane>>(graph.Edges);
-        UsersHaveTwoResources = graph.MaxResourcesPerUser == 2 && graph.Edges == 2 * graph.Users;
-        if (UsersHaveTwoResources && maps is null)
+        if (graph.MaxResourcesPerUser == 2 && graph.Edges == 2 * graph.Users)
         {
             Partners = workspace.Copy<Row<TLane>>(
                 [.. Enumerable.Range(0, graph.Edges).Select(socket => Received[Sockets.SocketOf[Sockets.EdgeOf[socket] ^ 1]])]);
@@ -85,7 +84,7 @@ internal sealed class VariableNodeState<TLane>
     /// <summary>Where each socket's η is: among the products, or in place if it has only one factor.</summary>
     public Row<Row<TLane>> Gathered { get; }
 
-    /// <summary>The δ on each socket's other edge, if that is its η for want of a prior. Otherwise empty.</summary>
+    /// <summary>If every user has two resources, the δ on each socket's other edge. Otherwise empty.</summary>
     public Row<Row<TLane>> Partners { get; }
 
     /// <summary>Whether the kernel can take beliefs as plain weights.</summary>
@@ -95,7 +94,7 @@ internal sealed class VariableNodeState<TLane>
     public bool HasPlainBeliefs
     {
         [MethodImpl(Compile.Inline)]
-        get => AllowsPlainBeliefs && UsersHaveTwoResources && !HasPriors;
+        get => AllowsPlainBeliefs && UsersOnlyRelay;
     }
 
     /// <summary>Whether each user has two resources and no prior, and so just hands each the other's message.</summary>
@@ -104,6 +103,4 @@ internal sealed class VariableNodeState<TLane>
         [MethodImpl(Compile.Inline)]
         get => !Partners.IsEmpty && !HasPriors;
     }
-
-    private bool UsersHaveTwoResources { get; }
 }

@@ -40,7 +40,8 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
 
     /// <summary>See <see cref="IMessages{TLane, TMessage}.ToResources"/>.</summary>
     [MethodImpl(Compile.Inline)]
-    public Row<Row<TLane>> ToResources(in Layer layer) => state.UsersOnlyRelay ? state.Partners : Gather(layer);
+    public Row<Row<TLane>> ToResources(in Layer layer) =>
+        !state.UsersOnlyRelay ? Gather(layer) : HasMaps ? RelayOverPoints(layer) : state.Partners;
 
     /// <summary>See <see cref="IMessages{TLane, TMessage}.UpdateBeliefs"/>.</summary>
     [MethodImpl(Compile.Hot)]
@@ -77,6 +78,25 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
             int socket = layer.FirstSocket + index, edge = state.Sockets.EdgeOf[socket];
             Row<TLane> product = ProductOfOthers(edge, HasMaps ? state.Belief : products[index]);
             state.Gathered[socket] = HasMaps ? OverPoints(edge, product, products[index]) : product;
+        }
+
+        return state.Gathered;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private Row<Row<TLane>> RelayOverPoints(in Layer layer)
+    {
+        Grid<Socket, TPoints, TLane> sums = state.Products.As<TPoints, TLane>();
+        for (int index = 0; index < layer.Sockets; index++)
+        {
+            int socket = layer.FirstSocket + index;
+            state.Maps!.Relay<TLane, TSemiring>(state.Sockets.EdgeOf[socket], state.Partners[socket], sums[index]);
+            state.Gathered[socket] = sums[index];
+        }
+
+        for (int index = 0; index < layer.Sockets; index++)
+        {
+            Fours<TLane, TSemiring, TPoints>.Normalise(sums[index], sums[index]);
         }
 
         return state.Gathered;
@@ -152,7 +172,7 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
         return best;
     }
 
-    /// <summary>(17) as plain weights, for a user with two resources and no prior, and the largest product.</summary>
+    /// <summary>(17) as plain weights, for a user that only relays, and the largest product.</summary>
     [MethodImpl(Compile.Inline)]
     private TLane PlainBelief(int user, Row<TLane> belief)
     {
