@@ -34,7 +34,8 @@ internal static class Automatic
     private static Kernel WithMpa<TLane>(KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
     {
-        Propagation defaults = new(Propagation.DefaultIterations), mpa = defaults.With(setup.Options);
+        Propagation defaults = new(Propagation.DefaultIterations);
+        Propagation mpa = (defaults with { Precision = Precision.Decisions }).With(setup.Options);
         Propagation pairwise = (defaults with { IsLayered = true, StopsEarly = true }).With(setup.Options);
         return pairwise.StopsEarly && IsPairwiseWorthTrying(setup)
             ? new CheckedPairwise<TLane>(setup, new(setup, pairwise), MpaKernels<TLane, SumProduct>.FrameByFrame(setup, mpa))
