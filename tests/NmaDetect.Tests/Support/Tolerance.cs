@@ -29,7 +29,8 @@ internal static class Tolerance
     public static void WithExtrinsic(IReadOnlyList<double> reference, float[] llr, float[] priors, string what = "")
     {
         Golden(reference, llr, what);
-        Golden([.. reference.Zip(priors, (all, prior) => all - prior)], [.. llr.Zip(priors, (all, prior) => all - prior)], $"{what} extrinsic");
+        double[] extrinsic = [.. reference.Zip(priors, (all, prior) => all - prior)];
+        Golden(extrinsic, [.. llr.Zip(priors, (all, prior) => all - prior)], $"{what} extrinsic");
     }
 
     public static void Golden(float[] reference, float[] llr, string what = "") =>

@@ -10,12 +10,5 @@ internal readonly record struct Precision(float Depth, float Stillness, float He
     public static Precision Exact => new(Depth: 34, Stillness: 1f / 512, Heeded: float.MaxValue);
 
     /// <summary>Enough for decisions and decoders: what is left out of a sum is under a thousandth of it.</summary>
-    public static Precision Decisions => new(Depth: Tune.Get("D", 10), Stillness: Tune.Get("S", 0.2f), Heeded: Tune.Get("SF", 16));
-}
-
-internal static class Tune
-{
-    public static readonly long[] Counts = new long[16];
-    public static readonly List<float> X = [], Y = [], Z = []; public static float x, y, z; public static double cells, all;
-    public static float Get(string name, float value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? float.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static Precision Decisions => new(Depth: 10, Stillness: 0.2f, Heeded: 16);
 }

@@ -25,7 +25,7 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
         StopsEarly = options.EarlyStop ?? StopsEarly,
     };
 
-    /// <summary>A message that moves by fewer bits than this has not moved. A damped one moves by itself, so none counts as still.</summary>
+    /// <summary>A message that moves by fewer bits than this is still. A damped one moves by itself, and never is.</summary>
     public float StillnessWith(DetectorOptions options) => Damping > 0 || !options.SkipNegligible ? 0 : Precision.Stillness;
 
     [MethodImpl(Compile.Inline)]

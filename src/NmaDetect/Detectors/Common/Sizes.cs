@@ -17,7 +17,8 @@ internal static class Sizes
         (Codebook codebook, int users) = (setup.Codebook, setup.Graph.MaxUsersPerResource);
         long coordinates = 2 * codebook.TransmitAntennas, stack = (users * coordinates) + (2 * codebook.Slots) + 32;
         long perEdge = (coordinates * (stack + (3L * codebook.Slots * Math.Max(codebook.Codewords, 16)))) + (4 * codebook.Codewords) + 256;
-        return (PairTerms(setup) * PairTableBytes(setup)) + (sizeof(float) * ((setup.Graph.Edges * perEdge) + (setup.ReceiveAntennas * stack)));
+        long floats = (setup.Graph.Edges * perEdge) + (setup.ReceiveAntennas * stack);
+        return (PairTerms(setup) * PairTableBytes(setup)) + (sizeof(float) * floats);
     }
 
     public static void Check(DetectorKind kind, KernelSetup setup)

@@ -76,7 +76,8 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
             for (nint inner = 0, end = innerMiddle.Rows; inner < end;)
             {
                 TLane term = column.Next();
-                Quad<TLane> least = new(term + TLane.Of(a[inner]), term + TLane.Of(b[inner]), term + TLane.Of(c[inner]), term + TLane.Of(d[inner]));
+                Quad<TLane> least =
+                    new(term + TLane.Of(a[inner]), term + TLane.Of(b[inner]), term + TLane.Of(c[inner]), term + TLane.Of(d[inner]));
                 if (TLane.Count > 1)
                 {
                     Lower(ref least, column.Next(), a, b, c, d, inner + 1);

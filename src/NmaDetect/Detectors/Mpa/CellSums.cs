@@ -89,7 +89,8 @@ internal sealed class CellSums<TLane, TSemiring>
 
     /// <summary>Eight Jacobian logarithms in one method would leave the JIT no registers.</summary>
     [MethodImpl(Compile.Hot)]
-    private static TLane AddTwoApart(in TLane first, ref Column<TLane> a, in TLane second, ref Column<TLane> b, Row<TLane> outer, nint row, TLane rowSum)
+    private static TLane AddTwoApart(
+        in TLane first, ref Column<TLane> a, in TLane second, ref Column<TLane> b, Row<TLane> outer, nint row, TLane rowSum)
     {
         TLane weight = outer.Spread(row);
         AddBothWays(first, weight, a.Weight, ref rowSum, ref a.Sum);
@@ -130,8 +131,9 @@ internal sealed class CellSums<TLane, TSemiring>
         for (int row = 0, last = split.Rows - 1; row <= last; row += Split.Unroll)
         {
             // The rows that fill up the last four have likelihoods at the floor, so any weight will do for them.
-            Quad<TLane> sums = new(floor, floor, floor, floor), weights = new(
-                outer.Spread(row), outer.Spread(Math.Min(row + 1, last)), outer.Spread(Math.Min(row + 2, last)), outer.Spread(Math.Min(row + 3, last)));
+            (int second, int third, int fourth) = (Math.Min(row + 1, last), Math.Min(row + 2, last), Math.Min(row + 3, last));
+            Quad<TLane> weights = new(outer.Spread(row), outer.Spread(second), outer.Spread(third), outer.Spread(fourth));
+            Quad<TLane> sums = new(floor, floor, floor, floor);
             for (int first = 0; first < columns; first += Math.Max(run, step))
             {
                 foreach (ref Column<TLane> column in _columns.Slice(first, run))

@@ -36,7 +36,6 @@ internal sealed class CellWeights<TLane>
         list.IsFull = _terms.AreExact && typeof(TSemiring) != typeof(SumProduct) && reach >= _fullShare * _terms.Mean;
         if (list.IsFull)
         {
-            Tune.Counts[0]++;
             TLane.Step(DetectionPhase.Setup, "likelihood table");
             list.Count = Split.Padded(split.Rows) / Split.Unroll * split.InnerVectors * split.Middle.Hypotheses;
             WeighDistances<TSemiring>(list, AllDistances(split, list));
@@ -87,7 +86,7 @@ internal sealed class CellWeights<TLane>
     private static float FullShare(int samples, long tableBytes)
     {
         const int CacheBytes = 384 << 10;
-        float deviations = tableBytes <= CacheBytes ? Tune.Get("F1", 1.2f) : Tune.Get("F2", 0.3f);
+        float deviations = tableBytes <= CacheBytes ? 1.1f : 0.8f;
         return MathF.Pow(1 - (1f / (9 * samples)) - (deviations / (3 * MathF.Sqrt(samples))), 3);
     }
 

@@ -3,7 +3,7 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;
 
-/// <summary>What the ways of a <see cref="CodewordLaneMpa{TLane, TRule}"/> share: the graph, and the users' side of the frame in hand.</summary>
+/// <summary>What the ways of a <see cref="CodewordLaneMpa{TLane, TRule}"/> share: the graph, and the users' side.</summary>
 /// <typeparam name="TLane">The lanes.</typeparam>
 /// <typeparam name="TRow">The vectors in a row of M codewords.</typeparam>
 internal sealed class CodewordLaneFrame<TLane, TRow>

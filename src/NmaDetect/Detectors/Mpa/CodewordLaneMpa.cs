@@ -21,7 +21,8 @@ internal sealed class CodewordLaneMpa<TLane, TRule>(Propagation plan, FrameBelie
 {
     public override int Iterations => plan.Iterations;
 
-    public override string Method => $"{(TRule.Sums ? "MPA" : "max-log MPA")} on {string.Join(" or ", ways.Select(way => way.Name))}, {plan}";
+    public override string Method =>
+        $"{(TRule.Sums ? "MPA" : "max-log MPA")} on {string.Join(" or ", ways.Select(way => way.Name))}, {plan}";
 
     public override void Run(in FrameBatch batch)
     {

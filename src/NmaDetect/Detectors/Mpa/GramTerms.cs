@@ -60,7 +60,8 @@ internal sealed class GramTerms<TLane>(KernelSetup setup, Sockets sockets, Expan
     /// <summary>A distance is a constant less the terms of the square.</summary>
     [MethodImpl(Compile.Hot)]
     private void ToDistances(
-        in Part rows, in Part columns, Row<TLane> rowSingles, Row<TLane> columnSingles, float constant, Grid<Hypothesis, Hypothesis, float> term)
+        in Part rows, in Part columns, Row<TLane> rowSingles, Row<TLane> columnSingles, float constant,
+        Grid<Hypothesis, Hypothesis, float> term)
     {
         Grid<Codeword, CodewordVector, TLane> table = new(term.All.As<TLane>(), term.Rows, term.Columns / TLane.Count);
         if (rows.Points.IsEmpty || columns.Points.IsEmpty)

@@ -51,6 +51,6 @@ internal static class MpaChoice
     /// sample. They are the pair terms themselves if each part is at most one user, whose codewords fill whole vectors.
     /// </summary>
     public static bool GramsPay(KernelSetup setup, SphereLayout spheres, int lanes) =>
-        spheres.Splits.All(split => split.HasSingleUsers) && !spheres.SharesPoints && setup.Codebook.Codewords >= Math.Max(lanes, Split.Unroll)
-        && setup.Samples >= SamplesForGrams;
+        spheres.Splits.All(split => split.HasSingleUsers) && !spheres.SharesPoints
+        && setup.Codebook.Codewords >= Math.Max(lanes, Split.Unroll) && setup.Samples >= SamplesForGrams;
 }

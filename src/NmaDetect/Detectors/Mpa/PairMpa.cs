@@ -19,7 +19,7 @@ internal sealed class PairMpa<TLane, TRule, TRow> : IFrameMpa
     /// With independent gains and d users who each put an energy of E × n0 on S samples, the pair terms of one user grow as E (d − 1) / √S.
     /// Up to this value nearly all resources fit plain weights.
     /// </summary>
-    private static float Loudest => Tune.Get("P", 5.5f);
+    private const float Loudest = 5.5f;
 
     /// <summary>A frame may have one resource in this many on logarithms.</summary>
     private const int ResourcesPerWideOne = 8;

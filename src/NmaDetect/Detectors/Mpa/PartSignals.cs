@@ -99,7 +99,8 @@ internal sealed class PartSignals<TLane>
 
     [MethodImpl(Compile.Hot)]
     private void AddUp(
-        ReadOnlySpan<float> gains, ReadOnlySpan<float> observations, FrameScale scale, in Part part, Grid<Sample, Hypothesis, float> signals)
+        ReadOnlySpan<float> gains, ReadOnlySpan<float> observations, FrameScale scale, in Part part,
+        Grid<Sample, Hypothesis, float> signals)
     {
         if (part.Points.IsEmpty)
         {
@@ -146,7 +147,7 @@ internal sealed class PartSignals<TLane>
         }
     }
 
-    /// <summary>sums[point, hypothesis] = own[point] + later[hypothesis]. A point's last vector may spill into the next one's place.</summary>
+    /// <summary>sums[point, hypothesis] = own[point] + later[hypothesis]. A last vector may spill into the next row.</summary>
     [MethodImpl(Compile.Hot)]
     private void AddOwn(int points, Grid<Sample, Hypothesis, float> later, int hypotheses, Grid<Sample, Hypothesis, float> sums)
     {
@@ -164,6 +165,6 @@ internal sealed class PartSignals<TLane>
         }
     }
 
-    /// <summary>What one antenna sends in one slot, for one vector of points, and whether it is the first antenna that sends there.</summary>
+    /// <summary>What one antenna sends in one slot, for one vector of points, and whether no earlier antenna sends there.</summary>
     private readonly record struct Term(ComplexLane<TLane> Sent, int Antenna, int Slot, int Vector, bool IsFirst);
 }

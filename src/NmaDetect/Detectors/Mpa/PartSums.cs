@@ -50,6 +50,9 @@ internal sealed class PartSums<TLane, TSemiring>
         {
             int points = part.Points[user], socket = part.FirstSocket + user;
             Row<TLane> remainder = user == part.Points.Length - 2 ? answers[socket + 1] : _remainders[user + 1];
+
+            // The last row may run into the next vector, where nothing of another frame may be left.
+            _remainders[user, Layout.LanesFor<TLane>(hypotheses)] = DeepWeights<TLane, TSemiring>.Floor;
             SumOut(_remainders[user].As<float>(), points, hypotheses /= points, heard[socket], _joint[user + 1], remainder);
             DeepWeights<TLane, TSemiring>.Totals(_byPoint, points, answers[socket]);
         }
@@ -81,7 +84,7 @@ internal sealed class PartSums<TLane, TSemiring>
         return later;
     }
 
-    /// <summary>Takes sums as [points, hypotheses of the later users], and adds them up along both axes with the other axis's weights.</summary>
+    /// <summary>Takes sums as [points, hypotheses of the later users], and weighs and adds them along each axis.</summary>
     [MethodImpl(Compile.Hot)]
     private void SumOut(Row<float> sums, int points, int hypotheses, Row<TLane> own, Row<TLane> later, Row<TLane> remainder)
     {

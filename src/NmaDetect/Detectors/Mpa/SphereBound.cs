@@ -36,22 +36,20 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
 
     public bool HasFailed => Needed > Radius;
 
-    /// <summary>All hypotheses whose η lie this low weigh less together than one outside the sphere.</summary>
-    public float NegligibleBits { get; private set; }
-
-    /// <summary>Below this, an entry of an η may move as it likes.</summary>
-    public float UnheededBits => Math.Max(NegligibleBits, -plan.Precision.Heeded);
+    /// <summary>Below this, an entry of an η may move as it likes. All such entries together lie beyond the radius.</summary>
+    public float UnheededBits => -Math.Min(Radius + _codewordBits, plan.Precision.Heeded);
 
     /// <summary>A δ stays above this, which keeps the running sums of the beliefs exact.</summary>
-    public float FloorBits => 2 * NegligibleBits;
+    public float FloorBits => -2 * (Radius + _codewordBits);
 
-    /// <summary>An η that moves by fewer bits than this has not moved. A damped message moves by itself.</summary>
+    /// <summary>An η that moves by fewer bits than this has not moved.</summary>
     public float Stillness { get; } = plan.StillnessWith(setup.Options);
 
-    public void Start(float radius)
-    {
-        (Radius, Needed, NegligibleBits) = (radius, 0, -radius - _codewordBits);
-    }
+    public void Start(float radius) => (Radius, Needed) = (radius, 0);
+
+    /// <summary>The radius at which a weight of 2^(bits − radius) is negligible beside One.</summary>
+    [MethodImpl(Compile.Inline)]
+    public float RadiusFor(float bits) => (bits + _depth) * _widening;
 
     [MethodImpl(Compile.Inline)]
     public void Note(nint socket, TLane missing) => _missing[socket] = TLane.First(missing);
@@ -107,7 +105,4 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
 
         return TLane.Log2(TLane.SumAcross(sum));
     }
-
-    [MethodImpl(Compile.Inline)]
-    public float RadiusFor(float bits) => (bits + _depth) * _widening;
 }

@@ -45,7 +45,6 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
         for (float radius = _firstRadius; ; radius = Wider(radius, _bound.Needed))
         {
             _bound.Start(radius);
-            Tune.Counts[radius == _firstRadius ? 1 : radius <= WidestPlain ? 2 : 3]++;
             (radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
             if (!_bound.HasFailed)
             {
@@ -66,10 +65,10 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
     private static float Allowance(CodewordLaneFrame<TLane, TRow> frame, SphereLayout layout)
     {
         float mass = TRule.Sums ? Sizes.HypothesisBits(frame.Setup) + 3 : 0;
-        return Tune.Get("A", 0) + Math.Max(mass, 9.5f + (1.3f * MathF.Log2(layout.Splits.Length * frame.Plan.Iterations)));
+        return Math.Max(mass, 9.5f + (1.3f * MathF.Log2(layout.Splits.Length * frame.Plan.Iterations)));
     }
 
-    /// <summary>A run ends at its first failure, and later updates may need more. A near miss is chance, and a wide one a wrong model.</summary>
+    /// <summary>A run ends at its first failure, and may need more later. A near miss is chance, and a wide one a wrong model.</summary>
     private static float Wider(float radius, float needed)
     {
         const float NearMiss = 15, Reserve = 10;

@@ -39,7 +39,8 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
     /// <summary>The largest entry of each η.</summary>
     private readonly Row<TLane> _best;
 
-    public SphereUpdate(KernelSetup setup, SphereLayout layout, Spheres<TLane> spheres, SharedPoints<TLane> points, SphereBound<TLane> bound)
+    public SphereUpdate(
+        KernelSetup setup, SphereLayout layout, Spheres<TLane> spheres, SharedPoints<TLane> points, SphereBound<TLane> bound)
     {
         (Workspace workspace, int edges, int codewords) = (setup.Workspace, setup.Graph.Edges, setup.Codebook.Codewords);
         (_spheres, _points, _bound, int vectors) = (spheres, points, bound, Layout.LanesFor<TLane>(codewords));
@@ -104,7 +105,6 @@ internal sealed class SphereUpdate<TLane, TSemiring, TRow> : IResourceUpdate<TLa
             count += Unsafe.BitCast<bool, byte>(TLane.AtLeast(movement, stillness) != 0);
         }
 
-        Tune.Counts[4] += count;
         return _visits.Slice(0, count);
     }
 

@@ -5,7 +5,7 @@ using static NmaDetect.Tests.Support.ReferenceChecks;
 
 namespace NmaDetect.Tests.Detectors.Mpa;
 
-/// <summary>The MPA on spheres against <see cref="PlainDetectors"/>: large tables, at any SNR, whether or not the frames fit the model.</summary>
+/// <summary>The MPA on spheres against <see cref="PlainDetectors"/>, at any SNR, whether or not the frames fit the model.</summary>
 public class SphereTests
 {
     // M, users on a resource, receive antennas.
@@ -44,7 +44,8 @@ public class SphereTests
     public void Priors_that_are_nearly_certain_leave_the_extrinsic_llrs_exact(int antennas, int snr)
     {
         var frames = FramesOn(new(snr), 16, 3, antennas, snr);
-        float[] priors = [.. frames.Sent.SelectMany(sent => Enumerable.Range(0, 4).Select(bit => ((sent >> (3 - bit)) & 1) == 0 ? 1e3f : -1e3f))];
+        float[] priors =
+            [.. frames.Sent.SelectMany(sent => Enumerable.Range(0, 4).Select(bit => ((sent >> (3 - bit)) & 1) == 0 ? 1e3f : -1e3f))];
         CheckBoth(frames with { Priors = priors }, new(6));
     }
 
@@ -59,7 +60,8 @@ public class SphereTests
     {
         var (frames, plain) = (FramesOn(new(6), 16, 3, 1, 45), new PlainDetectors(3));
         Check(plain.Mpa(frames), frames, DetectorKind.Mpa, plain, skips: false);
-        Assert.True(Count(frames, DetectorKind.Mpa, new() { SkipNegligible = false }).Flops > 10 * Count(frames, DetectorKind.Mpa, new()).Flops);
+        long all = Count(frames, DetectorKind.Mpa, new() { SkipNegligible = false }).Flops;
+        Assert.InRange(Count(frames, DetectorKind.Mpa, new()).Flops, 1, all / 10);
     }
 
     [Theory]
