@@ -16,14 +16,16 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     public const float Everything = 1e25f;
 
     private readonly FactorGraph _graph = setup.Graph;
-    private readonly float _depth = plan.Precision.Depth;
 
     /// <summary>Damping mixes logarithms, which brings what lay beyond the radius nearer by its share.</summary>
     private readonly float _widening = 1 / (1 - plan.Damping);
+    private readonly float _stillness = plan.StillnessWith(setup.Options);
     private readonly int _codewordBits = setup.Codebook.BitsPerCodeword;
 
     /// <summary>For each socket, what may be missing from an entry of its δ, in bits above 2^-radius of the largest entry.</summary>
     private readonly Row<float> _missing = setup.Workspace.Scratch<float>(setup.Graph.Edges);
+
+    private Precision _precision = plan.Precision;
 
     /// <summary>In bits.</summary>
     public float Radius { get; private set; }
@@ -37,19 +39,32 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     public bool HasFailed => Needed > Radius;
 
     /// <summary>Below this, an entry of an η may move as it likes. All such entries together lie beyond the radius.</summary>
-    public float UnheededBits => -Math.Min(Radius + _codewordBits, plan.Precision.Heeded);
+    public float UnheededBits => -Math.Min(Radius + _codewordBits, _precision.Heeded);
 
     /// <summary>A δ stays above this, which keeps the running sums of the beliefs exact.</summary>
     public float FloorBits => -2 * (Radius + _codewordBits);
 
     /// <summary>An η that moves by fewer bits than this has not moved.</summary>
-    public float Stillness { get; } = plan.StillnessWith(setup.Options);
+    public float Stillness => Math.Min(_stillness, _precision.Stillness);
 
-    public void Start(float radius) => (Radius, Needed) = (radius, 0);
+    /// <summary>Starts a frame's first run, at the precision of the plan.</summary>
+    public void Start(float radius) => (Radius, Needed, _precision) = (radius, 0, plan.Precision);
+
+    /// <summary>
+    /// Makes the frame's further runs exact, and restates the radii at that depth. A frame that needs them may not fit the model.
+    /// Then even its wrong LLRs are large, and a decoder can tell them from the right ones only if those do not saturate early.
+    /// </summary>
+    public void BecomeExact()
+    {
+        float deeper = (Precision.Exact.Depth - _precision.Depth) * _widening;
+        (Radius, Needed, _precision) = (Radius + deeper, Needed + deeper, Precision.Exact);
+    }
+
+    public void Restart(float radius) => (Radius, Needed) = (radius, 0);
 
     /// <summary>The radius at which a weight of 2^(bits − radius) is negligible beside One.</summary>
     [MethodImpl(Compile.Inline)]
-    public float RadiusFor(float bits) => (bits + _depth) * _widening;
+    public float RadiusFor(float bits) => (bits + _precision.Depth) * _widening;
 
     [MethodImpl(Compile.Inline)]
     public void Note(nint socket, TLane missing) => _missing[socket] = TLane.First(missing);

@@ -42,20 +42,26 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
     [MethodImpl(Compile.Hot)]
     public bool TryRun(in FrameBatch batch, int frame)
     {
-        for (float radius = _firstRadius; ; radius = Wider(radius, _bound.Needed))
+        _bound.Start(_firstRadius);
+        while (!Passes(batch, frame) && _bound.Radius <= Widest)
         {
-            _bound.Start(radius);
-            (radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
-            if (!_bound.HasFailed)
-            {
-                _bound.Finish(_frame.Beliefs.Beliefs, _frame.Users.Received);
-            }
-
-            if (!_bound.HasFailed || radius > Widest)
-            {
-                return true;
-            }
+            _bound.BecomeExact();
+            _bound.Restart(Wider(_bound.Radius, _bound.Needed));
         }
+
+        return true;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private bool Passes(in FrameBatch batch, int frame)
+    {
+        (_bound.Radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
+        if (!_bound.HasFailed)
+        {
+            _bound.Finish(_frame.Beliefs.Beliefs, _frame.Users.Received);
+        }
+
+        return !_bound.HasFailed;
     }
 
     /// <summary>
