@@ -41,7 +41,8 @@ public sealed record DetectorOptions
     public float? Damping { get; init; }
 
     /// <summary>
-    /// Whether the MPAs and pairwise leave a frame once its beliefs settle. Null is no, except for <see cref="DetectorKind.Auto"/>.
+    /// Whether the MPAs and pairwise leave a frame once its beliefs settle. Null is no, except that
+    /// <see cref="DetectorKind.Auto"/> chooses.
     /// </summary>
     public bool? EarlyStop { get; init; }
 

@@ -70,6 +70,23 @@ public class AutomaticTests
         Assert.Equal(iterations, Simulator.Run(scenario.With("snr", 10).With("frames", 1).With("threads", 1)).Single().Iterations);
     }
 
+    [Theory]
+    [InlineData(8, 3, 1, true)]
+    [InlineData(8, -3, 1, true)]
+    [InlineData(8, 3, 0.1, false)]
+    [InlineData(8, 3, 10, false)]
+    [InlineData(5, 8, 1, true)]
+    [InlineData(5, -1, 1, false)]
+    public void Pairwise_keeps_frames_with_the_stated_noise_and_at_a_heavy_load_only_sure_ones(
+        int antennas, double snr, double statedOverTrue, bool keeps)
+    {
+        var frames = Frames.Random(MainSetups.Codebook("sm"), antennas, N0(snr), 20) with { N0 = [(float)(statedOverTrue * N0(snr))] };
+        var pairwise = frames.Detect(DetectorKind.Pairwise, new() { Schedule = Schedule.Layered, EarlyStop = true, Damping = 0 });
+        var auto = frames.Detect(DetectorKind.Auto);
+        int kept = auto.Chunk(auto.Length / 20).Zip(pairwise.Chunk(auto.Length / 20)).Count(pair => pair.First.SequenceEqual(pair.Second));
+        Assert.InRange(kept, keeps ? 18 : 0, keeps ? 20 : 0);
+    }
+
     [Fact]
     public void Options_replace_the_choices_of_auto()
     {

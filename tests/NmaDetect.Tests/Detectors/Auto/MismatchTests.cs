@@ -4,7 +4,7 @@ using NmaDetect.Tests.Support;
 namespace NmaDetect.Tests.Detectors.Auto;
 
 /// <summary>
-/// Frames that do not fit the model: each file has the 16 of 3,000 SM frames on which unchecked shortcuts do worst, with the sent bits
+/// Frames that do not fit the model. Each file has the 16 of 3,000 SM frames on which unchecked shortcuts do worst, with the sent bits
 /// and the LLRs of a double-precision MPA.
 /// </summary>
 public class MismatchTests
@@ -33,5 +33,15 @@ public class MismatchTests
             auto.Detect(block.Gains, block.Observations, block.N0, [], llr);
             Assert.Equal(errors, Errors(llr.Select(value => (double)value)));
         }
+    }
+
+    [Fact]
+    public void With_n0_far_too_low_the_llrs_of_auto_saturate_no_sooner_than_those_of_mpa()
+    {
+        // Wrong bits then have large LLRs too, and a decoder needs the right ones to be larger still.
+        double n0 = ReferenceChecks.N0(7);
+        var frames = Frames.Random(Codebooks.Scma(Graphs.Distributed(6, 4), 16), 2, n0, 200) with { N0 = [(float)(n0 / 10)] };
+        double MeanSize(DetectorKind kind) => frames.Detect(kind).Average(Math.Abs);
+        Assert.InRange(MeanSize(DetectorKind.Auto) / MeanSize(DetectorKind.Mpa), 0.95, 1.05);
     }
 }
