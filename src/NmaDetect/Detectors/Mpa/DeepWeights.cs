@@ -55,14 +55,35 @@ internal static class DeepWeights<TLane, TSemiring>
         for (int first = 0, next = 0; first < count; first += TLane.Count, next++)
         {
             Row<TLane> square = vectors.From(first);
-            TLane total = TLane.Count == 1 ? square[0] : Sum(square.Transposed(0));
-            for (int lane = 4; lane < TLane.Count; lane += 4)
-            {
-                total = TSemiring.Plus(total, Sum(square.Transposed(lane)));
-            }
-
-            totals[next] = total;
+            totals[next] = TLane.Count == 1 ? square[0] : typeof(TSemiring) == typeof(SumProduct) ? LogTotalsOf(square) : TotalsOf(square);
         }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static TLane TotalsOf(Row<TLane> square)
+    {
+        TLane totals = Sum(square.Transposed(0));
+        for (int lane = 4; lane < TLane.Count; lane += 4)
+        {
+            totals = TSemiring.Plus(totals, Sum(square.Transposed(lane)));
+        }
+
+        return totals;
+    }
+
+    /// <summary>Each vector against its largest lane, which takes one logarithm for all.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static TLane LogTotalsOf(Row<TLane> square)
+    {
+        TLane largest = DeepWeights<TLane, MaxLog>.TotalsOf(square), shares = TLane.Of(0);
+        for (int lane = 0; lane < TLane.Count; lane += 4)
+        {
+            Quad<TLane> four = square.Transposed(lane);
+            shares += Log2Domain.Weight(four.A - largest) + Log2Domain.Weight(four.B - largest);
+            shares += Log2Domain.Weight(four.C - largest) + Log2Domain.Weight(four.D - largest);
+        }
+
+        return largest + TLane.Log2(shares);
     }
 
     [MethodImpl(Compile.Inline)]
