@@ -44,7 +44,8 @@ internal sealed class PairedRun : IDisposable
     private long TrialsPerBlock => (long)_experiment.SamplesPerBlock * (_experiment.CodeBlocksPerSample ?? _experiment.BitsPerSample);
 
     /// <summary>
-    /// The lowest SNR at which mpa has about this error rate. If its floor is above that, a point halfway down to the floor.
+    /// The lowest SNR at which mpa has about this error rate. If its floor is above that, a point on the way down to the floor, and the
+    /// nearer to it the lower the rate.
     /// </summary>
     public double SnrAt(double errorRate)
     {
@@ -54,7 +55,7 @@ internal sealed class PairedRun : IDisposable
             rates.Add(RoughRate(snr, errorRate));
         }
 
-        double target = rates[^1] <= errorRate ? errorRate : Math.Sqrt(rates.Min() * rates.Max());
+        double target = rates[^1] <= errorRate ? errorRate : double.Lerp(rates.Min(), rates.Max(), Math.Sqrt(errorRate));
         double found = LowestSnr + (SnrStep * (rates.FindIndex(rate => rate <= target) - 0.5));
         for (double step = SnrStep / 4; step >= (IsCoded ? 0.25 : 0.5); step /= 2)
         {

@@ -25,7 +25,7 @@ internal sealed class AutoReport : Report
     public static string Describe(IReadOnlyList<Row> rows) =>
         "A cell has the SNR in dB, the errors of auto / mpa on the same frames, and the loss of auto with its 95% interval.\n"
         + $"It holds if the whole interval is within {Outcome.AllowedLoss} dB. Where mpa's curve is flat, the figure is the ratio of\n"
-        + $"the errors, and the limit {Outcome.AllowedRatio}. If a floor lies above a column's error rate, the point is halfway down to it.\n"
+        + $"the errors, and the limit {Outcome.AllowedRatio}. If a floor lies above a column's error rate, the point is above the floor.\n"
         + $"With a code, errors are of blocks of {AutoCase.Code}.\n\n"
         + string.Concat(rows.GroupBy(row => row.Case.Decoding).Select(Section))
         + Conclusion([.. from row in rows from outcome in row.Outcomes select (row.Case, outcome)]);
