@@ -86,9 +86,6 @@ internal unsafe interface ILane<TSelf>
     /// </summary>
     static virtual TSelf Pick(TSelf source, TSelf picks, TSelf otherwise) => Layout.PickOneByOne(source, picks, otherwise);
 
-    /// <summary>The same if all picks lie in the lower half of the lanes, which is faster on some CPUs.</summary>
-    static virtual TSelf PickFromLowerHalf(TSelf source, TSelf picks, TSelf otherwise) => TSelf.Pick(source, picks, otherwise);
-
     /// <summary>The lower half of the lanes of one vector, and then that of another.</summary>
     static virtual TSelf JoinLowerHalves(TSelf first, TSelf second) => Layout.JoinHalvesOneByOne(first, second, from: 0);
 

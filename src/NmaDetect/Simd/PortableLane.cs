@@ -167,18 +167,6 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     }
 
     [MethodImpl(Compile.Inline)]
-    public static PortableLane PickFromLowerHalf(PortableLane source, PortableLane picks, PortableLane otherwise)
-    {
-        if (!IsAvx2)
-        {
-            return Pick(source, picks, otherwise);
-        }
-
-        Vector256<float> picked = Avx.PermuteVar(JoinLowerHalves(source, source)._value.AsVector256(), picks._value.AsVector256().AsInt32());
-        return Wrap(Avx.BlendVariable(picked, otherwise._value.AsVector256(), picks._value.AsVector256()).AsVector());
-    }
-
-    [MethodImpl(Compile.Inline)]
     public static PortableLane JoinLowerHalves(PortableLane first, PortableLane second) => IsAvx2
         ? Wrap(first._value.AsVector256().WithUpper(second._value.AsVector256().GetLower()).AsVector())
         : Layout.JoinHalvesOneByOne(first, second, from: 0);

@@ -43,14 +43,14 @@ internal static class Fours<TLane, TSemiring, TCodewords>
 
     /// <summary>Replaces lanes of four weights by those that they pick from the first four of a row.</summary>
     [MethodImpl(Compile.Inline)]
-    public static void Pick(Row<TLane> row, TLane picks, bool isFromLowerHalf, ref Quad<TLane> weights)
+    public static void Pick(Row<TLane> row, TLane picks, ref Quad<TLane> weights)
     {
-        weights.A = Pick(row[0], picks, isFromLowerHalf, weights.A);
-        weights.B = Pick(row[1], picks, isFromLowerHalf, weights.B);
+        weights.A = TLane.Pick(row[0], picks, weights.A);
+        weights.B = TLane.Pick(row[1], picks, weights.B);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            weights.C = Pick(row[2], picks, isFromLowerHalf, weights.C);
-            weights.D = Pick(row[3], picks, isFromLowerHalf, weights.D);
+            weights.C = TLane.Pick(row[2], picks, weights.C);
+            weights.D = TLane.Pick(row[3], picks, weights.D);
         }
     }
 
@@ -139,45 +139,37 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     }
 
     /// <summary>
-    /// Sums a tile of 4 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
-    /// has all weights but its own.
+    /// Sums a tile of 2 × 4 likelihoods three ways. With weights for its rows, for its columns, and one for the whole tile, each sum
+    /// has all weights but its own. The weights of the rows stay in memory, so that all else fits sixteen registers.
     /// </summary>
     /// <returns>The sum for the whole tile. Those for the rows and columns are added to <paramref name="rows"/> and
-    /// <paramref name="columns"/>. The rows' weights and sums stay in memory, so that all else fits sixteen registers.</returns>
+    /// <paramref name="columns"/>.</returns>
+    /// <remarks>If all weights are One, <paramref name="isBare"/> leaves out products with them, and changes no bit.</remarks>
     [MethodImpl(Compile.Inline)]
     public static TLane SumTile(
-        Matrix<TLane> tile, TLane weight, Row<TLane> rowWeights, in Quad<TLane> columnWeights, Row<TLane> rows, ref Quad<TLane> columns)
+        Matrix<TLane> tile, TLane weight, Row<TLane> rowWeights, in Quad<TLane> columnWeights,
+        ref Two<TLane> rows, ref Quad<TLane> columns, bool isBare)
     {
-        TLane rowWeight = rowWeights[0];
-        TLane sum = TSemiring.Times(SumRow(tile[0], weight, rowWeight, columnWeights, rows, 0, ref columns), rowWeight);
+        TLane rowWeight = rowWeights[0], sum = SumRow(tile[0], weight, rowWeight, columnWeights, ref columns, isBare);
+        rows.A = TimesPlus(sum, weight, rows.A, isBare);
+        TLane total = isBare ? sum : TSemiring.Times(sum, rowWeight);
         rowWeight = rowWeights[1];
-        sum = TSemiring.TimesPlus(SumRow(tile[1], weight, rowWeight, columnWeights, rows, 1, ref columns), rowWeight, sum);
-        if (typeof(TCodewords) != typeof(Count2))
-        {
-            rowWeight = rowWeights[2];
-            sum = TSemiring.TimesPlus(SumRow(tile[2], weight, rowWeight, columnWeights, rows, 2, ref columns), rowWeight, sum);
-            rowWeight = rowWeights[3];
-            sum = TSemiring.TimesPlus(SumRow(tile[3], weight, rowWeight, columnWeights, rows, 3, ref columns), rowWeight, sum);
-        }
-
-        return sum;
+        sum = SumRow(tile[1], weight, rowWeight, columnWeights, ref columns, isBare);
+        rows.B = TimesPlus(sum, weight, rows.B, isBare);
+        return TimesPlus(sum, rowWeight, total, isBare);
     }
 
-    /// <summary><see cref="SumTile"/> where every weight is One.</summary>
-    /// <remarks>Many CPUs add and multiply in separate units. Products with <paramref name="one"/> give half the sums to those that would
-    /// be idle, and it stays in a register if it comes from memory.</remarks>
+    /// <summary>Adds four weights to those of a row.</summary>
     [MethodImpl(Compile.Inline)]
-    public static TLane SumBareTile(Matrix<TLane> tile, TLane one, ref Quad<TLane> rows, ref Quad<TLane> columns)
+    public static void Add(in Quad<TLane> weights, Row<TLane> row)
     {
-        TLane sum = SumBareRow(Load(tile[0], 0), one, ref rows.A, ref columns);
-        sum = TSemiring.Plus(sum, SumBareRow(Load(tile[1], 0), one, ref rows.B, ref columns));
+        row.Set(0, TSemiring.Plus(weights.A, row[0]));
+        row.Set(1, TSemiring.Plus(weights.B, row[1]));
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sum = TSemiring.Plus(sum, SumBareRow(Load(tile[2], 0), one, ref rows.C, ref columns));
-            sum = TSemiring.Plus(sum, SumBareRow(Load(tile[3], 0), one, ref rows.D, ref columns));
+            row.Set(2, TSemiring.Plus(weights.C, row[2]));
+            row.Set(3, TSemiring.Plus(weights.D, row[3]));
         }
-
-        return sum;
     }
 
     /// <summary>
@@ -191,10 +183,6 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         TLane restOne = Log2Domain.Weight(TLane.Min(logWeights[place], logWeights[3]) - bestOne);
         return (TLane.Of(1) + restZero) / (TLane.Of(1) + restOne);
     }
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane Pick(TLane source, TLane picks, bool isFromLowerHalf, TLane otherwise) =>
-        isFromLowerHalf ? TLane.PickFromLowerHalf(source, picks, otherwise) : TLane.Pick(source, picks, otherwise);
 
     [MethodImpl(Compile.Inline)]
     private static TLane Height(ComplexLane<TLane> residual, TLane top, TLane bottom)
@@ -212,49 +200,32 @@ internal static class Fours<TLane, TSemiring, TCodewords>
 
     [MethodImpl(Compile.Inline)]
     private static TLane SumRow(
-        Row<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, Row<TLane> rows, nint row, ref Quad<TLane> columns)
+        Row<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, ref Quad<TLane> columns, bool isBare)
     {
-        TLane factor = Weights<TLane, TSemiring>.FlooredProduct(weight, rowWeight);
-        TLane sum = TSemiring.Times(AddScaled(entries[0], factor, ref columns.A), columnWeights.A);
-        sum = TSemiring.TimesPlus(AddScaled(entries[1], factor, ref columns.B), columnWeights.B, sum);
+        // Many CPUs add and multiply in separate units, so a bare row of plain weights keeps the products of its own sum.
+        bool onlyAdds = isBare && typeof(TSemiring) != typeof(LinearSumProduct);
+        TLane factor = isBare ? weight : Weights<TLane, TSemiring>.FlooredProduct(weight, rowWeight), entry = entries[0];
+        columns.A = TimesPlus(entry, factor, columns.A, isBare);
+        TLane sum = isBare ? entry : TSemiring.Times(entry, columnWeights.A);
+        entry = entries[1];
+        columns.B = TimesPlus(entry, factor, columns.B, isBare);
+        sum = TimesPlus(entry, columnWeights.B, sum, onlyAdds);
         if (typeof(TCodewords) != typeof(Count2))
         {
-            sum = TSemiring.TimesPlus(AddScaled(entries[2], factor, ref columns.C), columnWeights.C, sum);
-            sum = TSemiring.TimesPlus(AddScaled(entries[3], factor, ref columns.D), columnWeights.D, sum);
+            entry = entries[2];
+            columns.C = TimesPlus(entry, factor, columns.C, isBare);
+            sum = TimesPlus(entry, columnWeights.C, sum, onlyAdds);
+            entry = entries[3];
+            columns.D = TimesPlus(entry, factor, columns.D, isBare);
+            sum = TimesPlus(entry, columnWeights.D, sum, onlyAdds);
         }
 
-        rows.Set(row, TSemiring.TimesPlus(sum, weight, rows[row]));
         return sum;
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane SumBareRow(in Quad<TLane> entries, TLane one, ref TLane row, ref Quad<TLane> columns)
-    {
-        columns.A = TSemiring.Plus(columns.A, entries.A);
-        columns.B = TSemiring.Plus(columns.B, entries.B);
-        TLane sum = PlusBare(entries.A, one, entries.B);
-        if (typeof(TCodewords) != typeof(Count2))
-        {
-            columns.C = TSemiring.Plus(columns.C, entries.C);
-            columns.D = TSemiring.Plus(columns.D, entries.D);
-            sum = PlusBare(sum, one, PlusBare(entries.C, one, entries.D));
-        }
-
-        row = TSemiring.Plus(row, sum);
-        return sum;
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static TLane PlusBare(TLane left, TLane one, TLane right) =>
-        typeof(TSemiring) == typeof(LinearSumProduct) ? TLane.MultiplyAdd(left, one, right) : TSemiring.Plus(left, right);
-
-    /// <summary>Adds an entry times a factor to a sum, and hands the entry on.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static TLane AddScaled(TLane entry, TLane factor, ref TLane sum)
-    {
-        sum = TSemiring.TimesPlus(entry, factor, sum);
-        return entry;
-    }
+    private static TLane TimesPlus(TLane left, TLane weight, TLane addend, bool weightIsOne) =>
+        weightIsOne ? TSemiring.Plus(left, addend) : TSemiring.TimesPlus(left, weight, addend);
 
     [MethodImpl(Compile.Inline)]
     private static TLane MultiplyFour(Row<TLane> left, Row<TLane> right, Row<TLane> products, nint first)

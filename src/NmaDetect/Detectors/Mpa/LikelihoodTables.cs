@@ -32,17 +32,16 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     /// <summary>For each resource, a row for each hypothesis of all users but the last.</summary>
     private readonly Row<Grid<Hypothesis, TPoints, TLane>> _tables;
     private readonly Row<Quad<TLane>> _exp2;
-    private readonly bool _usesHalfTheLanes;
 
     // For the sample in hand: −H·C, and the sample less the signals of no user, of the first, of the first two, and so on.
     private readonly Grid<Position, TPoints, ComplexLane<TLane>> _faded;
     private readonly Row<Row<ComplexLane<TLane>>> _residuals;
 
-    public LikelihoodTables(KernelSetup setup, Row<FunctionNode> nodes, IFadedPoints<TLane> signals, int lanesInUse)
+    public LikelihoodTables(KernelSetup setup, Row<FunctionNode> nodes, IFadedPoints<TLane> signals)
     {
         (Workspace workspace, TablePoints points) = (setup.Workspace, TablePoints.Of(setup.Codebook));
         (_nodes, _signals, _observations) = (nodes, signals, signals.Observations);
-        (HasOneCodewordAPoint, _usesHalfTheLanes) = (points.AreCodewords, 2 * lanesInUse <= TLane.Count);
+        HasOneCodewordAPoint = points.AreCodewords;
         _exp2 = workspace.Copy([Polynomials.Exp2Coefficients<TLane>()]);
         _faded = new(workspace, setup.Graph.MaxUsersPerResource, points.Count);
         _residuals = RowsOfHypotheses<ComplexLane<TLane>>();
@@ -63,6 +62,13 @@ internal sealed class LikelihoodTables<TLane, TPoints>
 
     public bool HasOneCodewordAPoint { get; }
 
+    /// <summary>The coefficients of the exponential, from memory so that they stay in registers.</summary>
+    public ref readonly Quad<TLane> Exp2
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ref _exp2[0];
+    }
+
     /// <summary>Row n has the product of the first n users' η, for each of their hypotheses.</summary>
     public Row<Row<TLane>> Joint { get; }
 
@@ -82,23 +88,26 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     {
         foreach (ref readonly FunctionNode node in _nodes)
         {
-            if (TSemiring.IsLinear && _observations.Columns == 1 && node.Degree > 1)
-            {
-                MeasureOneSample(node);
-            }
-            else
-            {
-                MeasureAllSamples<TSemiring>(node);
-            }
-
-            if (TSemiring.IsLinear && _usesHalfTheLanes)
-            {
-                ExponentiateHalves(this[node.Resource]);
-            }
-            else if (TSemiring.IsLinear)
+            Measure<TSemiring>(node);
+            if (TSemiring.IsLinear)
             {
                 Exponentiate(this[node.Resource]);
             }
+        }
+    }
+
+    /// <summary>Fills one table with the logarithms of those weights.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void Measure<TSemiring>(in FunctionNode node)
+        where TSemiring : ISemiring
+    {
+        if (TSemiring.IsLinear && _observations.Columns == 1 && node.Degree > 1)
+        {
+            MeasureOneSample(node);
+        }
+        else
+        {
+            MeasureAllSamples<TSemiring>(node);
         }
     }
 
@@ -237,24 +246,11 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     [MethodImpl(Compile.Inline)]
     private void Exponentiate(Row<TLane> table)
     {
-        Quad<TLane> exp2 = _exp2[0];
+        Quad<TLane> exp2 = Exp2;
         foreach (ref Two<TLane> two in table.As<Two<TLane>>())
         {
             two.A = TLane.Exp2(two.A, exp2);
             two.B = TLane.Exp2(two.B, exp2);
-        }
-    }
-
-    /// <summary>The same where only the lower half of the lanes is in use, so that two entries can share a vector.</summary>
-    [MethodImpl(Compile.Inline)]
-    private void ExponentiateHalves(Row<TLane> table)
-    {
-        Quad<TLane> exp2 = _exp2[0];
-        foreach (ref Two<TLane> two in table.As<Two<TLane>>())
-        {
-            TLane both = TLane.Exp2(TLane.JoinLowerHalves(two.A, two.B), exp2);
-            two.A = both;
-            two.B = TLane.UpperHalfTwice(both);
         }
     }
 }

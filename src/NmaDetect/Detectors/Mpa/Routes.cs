@@ -13,7 +13,6 @@ internal sealed class Routes<TLane>
 {
     /// <summary>Those of each target.</summary>
     private readonly Row<Row<Route>> _routes;
-    private readonly bool _sourcesFillHalfTheLanes;
 
     /// <param name="workspace">The memory.</param>
     /// <param name="sources">The edge in each lane of each source.</param>
@@ -22,7 +21,6 @@ internal sealed class Routes<TLane>
     {
         Dictionary<int, (int Source, int Lane)> places = sources
             .SelectMany((edges, source) => edges.Select((edge, lane) => KeyValuePair.Create(edge, (source, lane)))).ToDictionary();
-        _sourcesFillHalfTheLanes = sources.All(edges => 2 * edges.Length <= TLane.Count);
         _routes = workspace.Copy<Row<Route>>([.. targets.Select(edges => RoutesFrom([.. edges.Select(edge => places[edge])]))]);
 
         Row<Route> RoutesFrom((int Source, int Lane)[] origins) => workspace.Copy<Route>(
@@ -94,15 +92,7 @@ internal sealed class Routes<TLane>
         Quad<TLane> four = new(filler, filler, filler, filler);
         foreach (ref readonly Route route in _routes[target])
         {
-            Row<TLane> source = sources[route.Source].From(first);
-            if (_sourcesFillHalfTheLanes)
-            {
-                Fours<TLane, TSemiring, TPoints>.Pick(source, route.Picks, isFromLowerHalf: true, ref four);
-            }
-            else
-            {
-                Fours<TLane, TSemiring, TPoints>.Pick(source, route.Picks, isFromLowerHalf: false, ref four);
-            }
+            Fours<TLane, TSemiring, TPoints>.Pick(sources[route.Source].From(first), route.Picks, ref four);
         }
 
         return four;

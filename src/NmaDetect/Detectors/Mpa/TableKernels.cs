@@ -33,7 +33,8 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         TableMpa<TLane, TRule> mpa = OnTables(
             users,
             sockets,
-            new(setup, sockets.Nodes, signals, TLane.Count),
+            new(setup, sockets.Nodes, signals),
+            areFolded: false,
             new FrameLaneMessages<TLane, TRule, TCodewords, TPoints>(block, users, fresh),
             new FrameLaneMessages<TLane, LinearSumProduct, TCodewords, TPoints>(block, users, fresh));
         return new FrameLaneMpa<TLane, TRule>(block, mpa, InResourceLanes(setup, plan));
@@ -59,7 +60,8 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         TableMpa<TLane, TRule> mpa = OnTables(
             users,
             sockets,
-            new(setup, sockets.Nodes, signals, lanesInUse: bundles.Resources.Max(bundle => bundle.Length)),
+            new(setup, sockets.Nodes, signals),
+            FoldedTableUpdate<TLane, TRule, TPoints>.Serves(bundles, TablePoints.Of(setup.Codebook)),
             new ResourceLaneMessages<TLane, TRule, TCodewords, TPoints>(lone, users, exchange),
             new ResourceLaneMessages<TLane, LinearSumProduct, TCodewords, TPoints>(lone, users, exchange));
         return new(lone, mpa, mostFrames);
@@ -85,15 +87,18 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         VariableNodeState<TLane> users,
         Sockets sockets,
         LikelihoodTables<TLane, TPoints> tables,
+        bool areFolded,
         IMessages<TLane, Row<TLane>> logMessages,
         IMessages<TLane, Row<TLane>> plainMessages)
     {
-        IResourceUpdate<TLane, Row<TLane>> onLogarithms =
-            TRule.Sums ? new LogTableUpdate<TLane, TPoints>(tables) : new TableUpdate<TLane, MaxLog, TPoints>(tables);
-        TableUpdate<TLane, LinearSumProduct, TPoints> onPlainWeights = new(tables);
         return new(
             users,
-            new(users.Plan, sockets, logMessages, onLogarithms),
-            TriesPlainWeights(users.Plan) ? new(users.Plan, sockets, plainMessages, onPlainWeights) : null);
+            new(users.Plan, sockets, logMessages, TRule.Sums ? new LogTableUpdate<TLane, TPoints>(tables) : Contraction<MaxLog>()),
+            TriesPlainWeights(users.Plan) ? new(users.Plan, sockets, plainMessages, Contraction<LinearSumProduct>()) : null);
+
+        IResourceUpdate<TLane, Row<TLane>> Contraction<TSemiring>()
+            where TSemiring : ISemiring => areFolded
+                ? new FoldedTableUpdate<TLane, TSemiring, TPoints>(tables, sockets.Nodes)
+                : new TableUpdate<TLane, TSemiring, TPoints>(tables);
     }
 }

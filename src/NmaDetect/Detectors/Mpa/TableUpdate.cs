@@ -14,7 +14,7 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
     where TSemiring : ISemiring
     where TPoints : IAxis
 {
-    /// <summary>Whether every η is still all One, in tables whose last two users make a single tile.</summary>
+    /// <summary>Whether every η is still all One.</summary>
     private bool _isBare;
 
     public string Name => tables.Name;
@@ -23,113 +23,101 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
     public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
     {
         tables.Build<TSemiring>();
-        _isBare = !batch.HasPriors && tables.HasOneCodewordAPoint && first.Columns <= 4;
+        _isBare = !batch.HasPriors && tables.HasOneCodewordAPoint;
     }
 
     [MethodImpl(Compile.Hot)]
     public void Update(in Layer layer, Row<Row<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
     {
         TLane.Step(DetectionPhase.Iteration, "resource update");
-        if (_isBare)
-        {
-            _isBare = false;
-            UpdateBare(layer, fromUsers[layer.FirstSocket][0], toUsers.As<TPoints, TLane>());
-            return;
-        }
-
         foreach (ref readonly FunctionNode node in layer.Nodes)
         {
             Row<Row<TLane>> heard = fromUsers.Slice(node.FirstSocket, node.Degree);
             Grid<Socket, TPoints, TLane> answers = toUsers.As<TPoints, TLane>().Slice(node.FirstSocket, node.Degree);
-            if (node.Degree == 3)
-            {
-                SumLastTwo(tables[node.Resource], heard[0], answers[0], heard.From(1), answers.Slice(1, 2));
-            }
-            else
+            if (node.Degree != 3)
             {
                 SumAnyDegree(tables[node.Resource], heard, answers);
             }
+            else if (_isBare)
+            {
+                SumThreeBare(tables[node.Resource], heard, answers);
+            }
+            else
+            {
+                // The first user's η is the joint weight, and its δ the remainder.
+                SumLastTwo(tables[node.Resource], heard[0], answers[0], heard.From(1), answers.Slice(1, 2), isBare: false);
+            }
         }
+
+        _isBare = false;
     }
 
-    /// <summary>
-    /// Takes a table as [hypotheses of the earlier users, points, points], in tiles of 4 × 4.
-    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    private static void SumThreeBare(Row<TLane> table, Row<Row<TLane>> heard, Grid<Socket, TPoints, TLane> answers) =>
+        SumLastTwo(table, heard[0], answers[0], heard.From(1), answers.Slice(1, 2), isBare: true);
+
+    /// <summary>Takes a table as [hypotheses of the earlier users, points, points], in strips of two rows and four columns.</summary>
     /// <param name="table">The likelihoods.</param>
     /// <param name="joint">The product of the earlier users' η, for each of their hypotheses.</param>
     /// <param name="remainder">Receives the table with the last two users summed out.</param>
     /// <param name="heard">η of those two.</param>
     /// <param name="answers">Receives their δ.</param>
+    /// <param name="isBare">Whether all weights are One.</param>
     [MethodImpl(Compile.Inline)]
     private static void SumLastTwo(
-        Row<TLane> table, Row<TLane> joint, Row<TLane> remainder, Row<Row<TLane>> heard, Grid<Socket, TPoints, TLane> answers)
+        Row<TLane> table, Row<TLane> joint, Row<TLane> remainder, Row<Row<TLane>> heard, Grid<Socket, TPoints, TLane> answers, bool isBare)
     {
-        int points = answers.Columns, row = 0;
+        int points = answers.Columns, column = 0;
         Grid<Hypothesis, TPoints, TPoints, TLane> squares = new(table, joint.Length, points, points);
-        TLane zero = TLane.Of(TSemiring.Zero);
+        Row<TLane> rowWeights = heard[0];
         do
         {
-            Row<TLane> rowWeights = heard[0].From(row), rowSums = answers[0].From(row);
-            Fours<TLane, TSemiring, TPoints>.Store(new(zero, zero, zero, zero), rowSums, 0);
-            int column = 0;
-            do
+            Quad<TLane> columnWeights = Fours<TLane, TSemiring, TPoints>.Load(heard[1], column);
+            SumStrip(squares, 0, column, joint, rowWeights, columnWeights, remainder, answers, isBare);
+            if (typeof(TPoints) == typeof(Count4))
             {
-                Quad<TLane> columnWeights = Fours<TLane, TSemiring, TPoints>.Load(heard[1], column);
-                Quad<TLane> columnSums = row == 0 ? new(zero, zero, zero, zero) : Fours<TLane, TSemiring, TPoints>.Load(answers[1], column);
-                BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
-                Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
-                int left = joint.Length;
-                do
-                {
-                    TLane sum = Fours<TLane, TSemiring, TPoints>.SumTile(
-                        tiles.Next(), weights.Next(), rowWeights, columnWeights, rowSums, ref columnSums);
-                    ref TLane total = ref remainders.Next();
-                    total = row + column == 0 ? sum : TSemiring.Plus(total, sum);
-                }
-                while (--left != 0);
-
-                Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], column);
+                SumStrip(squares, 2, column, joint, rowWeights, columnWeights, remainder, answers, isBare);
             }
-            while (Fours<TLane, TSemiring, TPoints>.Advance(ref column, points));
+
+            for (int row = 2; typeof(TPoints) == typeof(Codeword) && row < points; row += 2)
+            {
+                SumStrip(squares, row, column, joint, rowWeights, columnWeights, remainder, answers, isBare);
+            }
         }
-        while (Fours<TLane, TSemiring, TPoints>.Advance(ref row, points));
+        while (Fours<TLane, TSemiring, TPoints>.Advance(ref column, points));
     }
 
-    /// <summary><see cref="SumLastTwo"/> for one tile to each hypothesis of the earlier users, and no weights.</summary>
+    /// <summary>Sums the tiles at one place of all squares, and adds that to the sums of the strips before.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void SumLastTwoBare(Row<TLane> table, TLane one, Row<TLane> remainder, Grid<Socket, TPoints, TLane> answers)
+    private static void SumStrip(
+        Grid<Hypothesis, TPoints, TPoints, TLane> squares, int row, int column, Row<TLane> joint, Row<TLane> rowWeights,
+        in Quad<TLane> columnWeights, Row<TLane> remainder, Grid<Socket, TPoints, TLane> answers, bool isBare)
     {
         TLane zero = TLane.Of(TSemiring.Zero);
-        Quad<TLane> rowSums = new(zero, zero, zero, zero), columnSums = rowSums;
-        Grid<Hypothesis, TPoints, TPoints, TLane> squares = new(table, remainder.Length, answers.Columns, answers.Columns);
-        BlockCursor<TLane> tiles = squares.WalkBlocks(0, 0);
-        foreach (ref TLane total in remainder)
+        Row<TLane> rowAnswers = answers[0].From(row), twoWeights = rowWeights.From(row);
+        Two<TLane> rowSums = column == 0 ? new(zero, zero) : new(rowAnswers[0], rowAnswers[1]);
+        Quad<TLane> columnSums = new(zero, zero, zero, zero);
+        BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
+        Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
+        int left = joint.Length;
+        do
         {
-            total = Fours<TLane, TSemiring, TPoints>.SumBareTile(tiles.Next(), one, ref rowSums, ref columnSums);
+            TLane sum = Fours<TLane, TSemiring, TPoints>.SumTile(
+                tiles.Next(), weights.Next(), twoWeights, columnWeights, ref rowSums, ref columnSums, isBare);
+            ref TLane total = ref remainders.Next();
+            total = row == 0 && column == 0 ? sum : TSemiring.Plus(sum, total);
         }
+        while (--left != 0);
 
-        Fours<TLane, TSemiring, TPoints>.Store(rowSums, answers[0], 0);
-        Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], 0);
-    }
-
-    /// <summary>The first update without priors, which only adds.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void UpdateBare(in Layer layer, TLane one, Grid<Socket, TPoints, TLane> toUsers)
-    {
-        foreach (ref readonly FunctionNode node in layer.Nodes)
+        rowAnswers.Set(0, rowSums.A);
+        rowAnswers.Set(1, rowSums.B);
+        if (row == 0)
         {
-            Row<TLane> table = tables[node.Resource];
-            for (int earlier = node.Degree - 2; earlier >= 0; earlier -= 2)
-            {
-                Row<TLane> remainder = earlier == 1 ? toUsers[node.FirstSocket] : tables.Remainders[earlier];
-                SumLastTwoBare(table, one, remainder, toUsers.Slice(node.FirstSocket + earlier, 2));
-                table = remainder;
-            }
-
-            if (node.Degree == 1)
-            {
-                table.Span.CopyTo(toUsers[node.FirstSocket].Span);
-            }
+            Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], column);
+        }
+        else
+        {
+            Fours<TLane, TSemiring, TPoints>.Add(columnSums, answers[1].From(column));
         }
     }
 
@@ -140,8 +128,9 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
         tables.MultiplyMessages<TSemiring>(heard.Slice(0, Math.Max(heard.Length - 2, 0)));
         for (int earlier = heard.Length - 2; earlier >= 0; earlier -= 2)
         {
-            SumLastTwo(table, tables.Joint[earlier], tables.Remainders[earlier], heard.From(earlier), answers.Slice(earlier, 2));
-            table = tables.Remainders[earlier];
+            Row<TLane> remainder = tables.Remainders[earlier];
+            SumLastTwo(table, tables.Joint[earlier], remainder, heard.From(earlier), answers.Slice(earlier, 2), isBare: false);
+            table = remainder;
         }
 
         if (heard.Length % 2 == 1)
