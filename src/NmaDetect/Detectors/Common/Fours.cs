@@ -150,13 +150,42 @@ internal static class Fours<TLane, TSemiring, TCodewords>
         Matrix<TLane> tile, TLane weight, Row<TLane> rowWeights, in Quad<TLane> columnWeights,
         ref Two<TLane> rows, ref Quad<TLane> columns, bool isBare)
     {
-        TLane rowWeight = rowWeights[0], sum = SumRow(tile[0], weight, rowWeight, columnWeights, ref columns, isBare);
+        TLane rowWeight = rowWeights[0], sum = SumRow(tile[0], Both(weight, rowWeight, isBare), columnWeights, ref columns, isBare);
         rows.A = TimesPlus(sum, weight, rows.A, isBare);
-        TLane total = isBare ? sum : TSemiring.Times(sum, rowWeight);
+
+        // Four columns of a longer row may lack its largest weight, and their sum may then be too small for one more factor.
+        TLane total = isBare ? sum
+            : typeof(TCodewords) == typeof(Codeword) ? Weights<TLane, TSemiring>.FlooredProduct(sum, rowWeight)
+            : TSemiring.Times(sum, rowWeight);
         rowWeight = rowWeights[1];
-        sum = SumRow(tile[1], weight, rowWeight, columnWeights, ref columns, isBare);
+        sum = SumRow(tile[1], Both(weight, rowWeight, isBare), columnWeights, ref columns, isBare);
         rows.B = TimesPlus(sum, weight, rows.B, isBare);
         return TimesPlus(sum, rowWeight, total, isBare);
+    }
+
+    /// <summary>Adds four entries, times a factor, to the sums of their columns, and returns their own weighted sum.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane SumRow(Row<TLane> entries, TLane factor, in Quad<TLane> columnWeights, ref Quad<TLane> columns, bool isBare)
+    {
+        // Many CPUs add and multiply in separate units, so a bare row of plain weights keeps the products of its own sum.
+        bool onlyAdds = isBare && typeof(TSemiring) != typeof(LinearSumProduct);
+        TLane entry = entries[0];
+        columns.A = TimesPlus(entry, factor, columns.A, isBare);
+        TLane sum = isBare ? entry : TSemiring.Times(entry, columnWeights.A);
+        entry = entries[1];
+        columns.B = TimesPlus(entry, factor, columns.B, isBare);
+        sum = TimesPlus(entry, columnWeights.B, sum, onlyAdds);
+        if (typeof(TCodewords) != typeof(Count2))
+        {
+            entry = entries[2];
+            columns.C = TimesPlus(entry, factor, columns.C, isBare);
+            sum = TimesPlus(entry, columnWeights.C, sum, onlyAdds);
+            entry = entries[3];
+            columns.D = TimesPlus(entry, factor, columns.D, isBare);
+            sum = TimesPlus(entry, columnWeights.D, sum, onlyAdds);
+        }
+
+        return sum;
     }
 
     /// <summary>Adds four weights to those of a row.</summary>
@@ -199,29 +228,8 @@ internal static class Fours<TLane, TSemiring, TCodewords>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TLane SumRow(
-        Row<TLane> entries, TLane weight, TLane rowWeight, in Quad<TLane> columnWeights, ref Quad<TLane> columns, bool isBare)
-    {
-        // Many CPUs add and multiply in separate units, so a bare row of plain weights keeps the products of its own sum.
-        bool onlyAdds = isBare && typeof(TSemiring) != typeof(LinearSumProduct);
-        TLane factor = isBare ? weight : Weights<TLane, TSemiring>.FlooredProduct(weight, rowWeight), entry = entries[0];
-        columns.A = TimesPlus(entry, factor, columns.A, isBare);
-        TLane sum = isBare ? entry : TSemiring.Times(entry, columnWeights.A);
-        entry = entries[1];
-        columns.B = TimesPlus(entry, factor, columns.B, isBare);
-        sum = TimesPlus(entry, columnWeights.B, sum, onlyAdds);
-        if (typeof(TCodewords) != typeof(Count2))
-        {
-            entry = entries[2];
-            columns.C = TimesPlus(entry, factor, columns.C, isBare);
-            sum = TimesPlus(entry, columnWeights.C, sum, onlyAdds);
-            entry = entries[3];
-            columns.D = TimesPlus(entry, factor, columns.D, isBare);
-            sum = TimesPlus(entry, columnWeights.D, sum, onlyAdds);
-        }
-
-        return sum;
-    }
+    private static TLane Both(TLane weight, TLane other, bool areOne) =>
+        areOne ? weight : Weights<TLane, TSemiring>.FlooredProduct(weight, other);
 
     [MethodImpl(Compile.Inline)]
     private static TLane TimesPlus(TLane left, TLane weight, TLane addend, bool weightIsOne) =>

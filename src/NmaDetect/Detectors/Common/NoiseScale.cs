@@ -3,7 +3,7 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Common;
 
-/// <summary>1 / √n0. It keeps its last answer, because n0 seldom changes and all work on a frame waits for the root and the division.</summary>
+/// <summary>1 / √n0. It keeps its last answer, because n0 seldom changes and all work on a frame waits for it.</summary>
 internal struct NoiseScale
 {
     private float _n0;

@@ -40,7 +40,8 @@ internal sealed class FadedPoints<TLane, TPoints, TValue> : IFadedPoints<TLane>
         (_points, _transmitAntennas) = (points.Count, codebook.TransmitAntennas);
         _samples = LaneBlock<TLane>.AntennasAndSlots(setup);
         int entries = _transmitAntennas * _points;
-        _negated = new(setup.Workspace.Zeroed<TValue>((long)codebook.Slots * _gains.Length * entries), codebook.Slots, _gains.Length, entries);
+        Row<TValue> values = setup.Workspace.Zeroed<TValue>((long)codebook.Slots * _gains.Length * entries);
+        _negated = new(values, codebook.Slots, _gains.Length, entries);
         for (int socket = 0; socket < _gains.Length; socket++)
         {
             foreach ((int lane, int edge) in edgesIn(socket).Index())

@@ -5,8 +5,8 @@ using NmaDetect.Simd;
 namespace NmaDetect.Detectors.Mpa;
 
 /// <summary>
-/// <see cref="TableUpdate{TLane, TSemiring, TPoints}"/> for resources that leave the upper half of the lanes free, and have three users
-/// of four points. That half takes the second strip of each table, so one pass does the work of two. The sums are the same to the last bit.
+/// <see cref="TableUpdate{TLane, TSemiring, TPoints}"/> for resources that leave the upper half of the lanes free, and whose tables are
+/// just two strips. That half takes the second strip, so one pass does the work of two. The sums are the same to the last bit.
 /// </summary>
 internal sealed class FoldedTableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TLane, TPoints> tables, Row<FunctionNode> nodes)
     : IResourceUpdate<TLane, Row<TLane>>
@@ -37,7 +37,8 @@ internal sealed class FoldedTableUpdate<TLane, TSemiring, TPoints>(LikelihoodTab
     {
         foreach (ref readonly FunctionNode node in layer.Nodes)
         {
-            Sum(tables[node.Resource], fromUsers.Slice(node.FirstSocket, Users), toUsers.As<Count4, TLane>().Slice(node.FirstSocket, Users));
+            Grid<Socket, Count4, TLane> answers = toUsers.As<Count4, TLane>().Slice(node.FirstSocket, Users);
+            Sum(tables[node.Resource], fromUsers.Slice(node.FirstSocket, Users), answers);
         }
     }
 

@@ -31,7 +31,8 @@ internal static class LaneCosts
     private static double Walk(KernelSetup setup, Propagation plan, FactorGraph ofResources, FactorGraph ofUsers)
     {
         (Codebook codebook, TablePoints points) = (setup.Codebook, TablePoints.Of(setup.Codebook));
-        double entries = Enumerable.Range(0, ofResources.Resources).Sum(resource => points.Hypotheses(ofResources.EdgesOn(resource).Length));
+        double entries = Enumerable.Range(0, ofResources.Resources)
+            .Sum(resource => points.Hypotheses(ofResources.EdgesOn(resource).Length));
         double products = (double)ofResources.Edges * points.Count * codebook.TransmitAntennas * setup.Samples;
         double iteration = (PerUpdate * entries) + (PerMessage * ofUsers.Edges * codebook.Codewords);
         return (PerProduct * products) + ((PerWeight + (PerDistance * setup.Samples)) * entries) + (plan.Iterations * iteration);

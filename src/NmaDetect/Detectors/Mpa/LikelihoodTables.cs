@@ -20,7 +20,7 @@ internal sealed class LikelihoodTables<TLane, TPoints>
     public const float Top = (float)(1L << 50) * (1L << 50);
 
     /// <summary>
-    /// As plain weights, a table runs from 2^100 down to 2^-24. The sum of 2^24 entries is still finite, and an entry times the floor of
+    /// As plain weights, a table runs from 2^100 down to 2^-24. The sum of 2^20 entries is still finite, and an entry times the floor of
     /// a message is no denormal.
     /// </summary>
     private const float TopBits = 100, BottomBits = -24;
@@ -53,8 +53,8 @@ internal sealed class LikelihoodTables<TLane, TPoints>
         }
 
         Row<Row<T>> RowsOfHypotheses<T>()
-            where T : unmanaged => workspace.Copy<Row<T>>(
-                [.. Enumerable.Range(0, setup.Graph.MaxUsersPerResource).Select(users => workspace.Scratch<T>((long)points.Hypotheses(users)))]);
+            where T : unmanaged => workspace.Copy<Row<T>>([.. Enumerable.Range(0, setup.Graph.MaxUsersPerResource)
+                .Select(users => workspace.Scratch<T>((long)points.Hypotheses(users)))]);
     }
 
     /// <summary>See <see cref="IResourceUpdate{TLane, TMessage}.Name"/>.</summary>
@@ -172,7 +172,7 @@ internal sealed class LikelihoodTables<TLane, TPoints>
         return least;
     }
 
-    /// <summary>Turns distances into log-weights against the least of them. For plain weights they run from the top to the bottom.</summary>
+    /// <summary>Turns distances into log-weights against the least of them. Those of plain weights run from top to bottom.</summary>
     [MethodImpl(Compile.Inline)]
     private static void ToBits<TSemiring>(Row<TLane> table, TLane least)
         where TSemiring : ISemiring
@@ -242,7 +242,7 @@ internal sealed class LikelihoodTables<TLane, TPoints>
         return before;
     }
 
-    /// <summary>A pass of its own: behind the distances, the chains of operations are too long for a CPU to overlap enough of them.</summary>
+    /// <summary>A pass of its own: behind the distances, the chains of operations are too long for a CPU to overlap.</summary>
     [MethodImpl(Compile.Inline)]
     private void Exponentiate(Row<TLane> table)
     {

@@ -31,7 +31,8 @@ internal sealed class LoneFrame<TLane>
         Observations = new(workspace.Zeroed<ComplexLane<TLane>>(resources * setup.Samples), resources, setup.Samples);
         _priorLlr = new(workspace.Zeroed<TLane>(users * bits), users, bits);
         Priors = new(workspace.Zeroed<TLane>(users * codebook.Codewords), users, codebook.Codewords);
-        (Beliefs, _llr, _decisions) = (new(workspace, users, codebook.Codewords), new(workspace, users, bits), workspace.Scratch<TLane>(users));
+        (Beliefs, _llr) = (new(workspace, users, codebook.Codewords), new(workspace, users, bits));
+        _decisions = workspace.Scratch<TLane>(users);
 
         int[][] edgesOfGains = [.. sockets.SocketOf.Span.ToArray().Select(socket => bundles.ResourceEdges[socket])];
         _gainPlaces = Places(edgesOfGains, graph.Edges, 2 * gains);
@@ -68,8 +69,9 @@ internal sealed class LoneFrame<TLane>
     public void Load(in FrameBatch batch, int frame)
     {
         FrameScale scale = batch.ScaleOf(frame, ref _noise);
+        float observationScale = scale.Observation * Log2Domain.RootBitsPerNat;
         Layout.Scatter(batch.Gains, frame, scale.Gain, _gainPlaces, Gains.All.As<float>());
-        Layout.Scatter(batch.Observations, frame, scale.Observation * Log2Domain.RootBitsPerNat, _observationPlaces, Observations.All.As<float>());
+        Layout.Scatter(batch.Observations, frame, observationScale, _observationPlaces, Observations.All.As<float>());
         if (batch.HasPriors)
         {
             Layout.Scatter(batch.PriorLlr, frame, 1, _bitPlaces, _priorLlr.All.As<float>());

@@ -18,7 +18,7 @@ internal sealed class ResourceLaneMessages<TLane, TSemiring, TCodewords, TPoints
 {
     private readonly VariableNodes<TLane, TSemiring, TCodewords, TPoints> _users = new(state);
 
-    /// <summary>Whether the resources have answered yet. Their δ stay <see cref="Fresh"/> until it is known where they are needed.</summary>
+    /// <summary>Whether the resources have answered yet. Their δ stay <see cref="Fresh"/> until they are needed somewhere.</summary>
     private bool _hasAnswers;
 
     /// <summary>Only damping reads these, so they are kept only for it.</summary>

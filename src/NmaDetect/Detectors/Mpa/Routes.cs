@@ -64,7 +64,8 @@ internal sealed class Routes<TLane>
         TLane picks = default;
         for (int lane = 0; lane < TLane.Count; lane++)
         {
-            picks.Lane(lane) = BitConverter.Int32BitsToSingle(lane < origins.Length && origins[lane].Source == source ? origins[lane].Lane : -1);
+            int pick = lane < origins.Length && origins[lane].Source == source ? origins[lane].Lane : -1;
+            picks.Lane(lane) = BitConverter.Int32BitsToSingle(pick);
         }
 
         return picks;

@@ -29,7 +29,8 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         int[] edges = [.. Enumerable.Range(0, setup.Graph.Edges)];
         VariableNodeState<TLane> users = Users(setup, plan, setup.Graph, edges, block.Priors, block.Beliefs);
         (Sockets sockets, Grid<Socket, Codeword, TLane> fresh) = (users.Sockets, Fresh(setup, users));
-        FadedPoints<TLane, TPoints, ComplexF> signals = new(setup, sockets, block.Gains, block.Observations, socket => [sockets.EdgeOf[socket]]);
+        FadedPoints<TLane, TPoints, ComplexF> signals =
+            new(setup, sockets, block.Gains, block.Observations, socket => [sockets.EdgeOf[socket]]);
         TableMpa<TLane, TRule> mpa = OnTables(
             users,
             sockets,
@@ -74,7 +75,8 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         new(setup.Workspace, users.Received.Rows, users.Received.Columns);
 
     private static VariableNodeState<TLane> Users(
-        KernelSetup setup, Propagation plan, FactorGraph graph, int[] edges, Grid<User, Codeword, TLane> priors, Grid<User, Codeword, TLane> beliefs)
+        KernelSetup setup, Propagation plan, FactorGraph graph, int[] edges,
+        Grid<User, Codeword, TLane> priors, Grid<User, Codeword, TLane> beliefs)
     {
         TablePoints points = TablePoints.Of(setup.Codebook);
         return new(setup.Workspace, graph, plan, priors, beliefs, points.AreCodewords ? null : new(setup.Workspace, points, graph, edges))

@@ -21,7 +21,7 @@ internal static class TableMessages<TLane, TSemiring, TPoints>
         }
     }
 
-    /// <summary>ε of (16), which here makes the largest weight of each of a layer's δ One. Returns the least that any had.</summary>
+    /// <summary>ε of (16), which here makes the largest weight of each of a layer's δ about One. Returns the least that any had.</summary>
     [MethodImpl(Compile.Inline)]
     public static TLane Normalise(in Layer layer, Grid<Socket, Codeword, TLane> fresh, Grid<Socket, Codeword, TLane> normalised)
     {

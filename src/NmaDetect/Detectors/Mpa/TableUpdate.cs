@@ -94,8 +94,9 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
         in Quad<TLane> columnWeights, Row<TLane> remainder, Grid<Socket, TPoints, TLane> answers, bool isBare)
     {
         TLane zero = TLane.Of(TSemiring.Zero);
+        TLane start = typeof(TPoints) == typeof(Codeword) ? TLane.Of(Weights<TLane, TSemiring>.Negligible) : zero;
         Row<TLane> rowAnswers = answers[0].From(row), twoWeights = rowWeights.From(row);
-        Two<TLane> rowSums = column == 0 ? new(zero, zero) : new(rowAnswers[0], rowAnswers[1]);
+        Two<TLane> rowSums = column == 0 ? new(start, start) : new(rowAnswers[0], rowAnswers[1]);
         Quad<TLane> columnSums = new(zero, zero, zero, zero);
         BlockCursor<TLane> tiles = squares.WalkBlocks(row, column);
         Cursor<TLane> weights = joint.Walk(), remainders = remainder.Walk();
@@ -121,19 +122,49 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
         }
     }
 
+    /// <summary>Takes a table as [points, points].</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void SumOnlyTwo(Row<TLane> table, Row<Row<TLane>> heard, Grid<Socket, TPoints, TLane> answers)
+    {
+        int points = answers.Columns, column = 0;
+        Grid<Hypothesis, Count1, TPoints, TLane> rows = new(table, points, 1, points);
+        TLane zero = TLane.Of(TSemiring.Zero);
+        do
+        {
+            Quad<TLane> columnWeights = Fours<TLane, TSemiring, TPoints>.Load(heard[1], column), columnSums = new(zero, zero, zero, zero);
+            BlockCursor<TLane> fours = rows.WalkBlocks(0, column);
+            Cursor<TLane> rowSums = answers[0].Walk();
+            foreach (TLane rowWeight in heard[0])
+            {
+                Row<TLane> entries = fours.Next()[0];
+                TLane sum = Fours<TLane, TSemiring, TPoints>.SumRow(entries, rowWeight, columnWeights, ref columnSums, isBare: false);
+                ref TLane total = ref rowSums.Next();
+                total = column == 0 ? sum : TSemiring.Plus(sum, total);
+            }
+
+            Fours<TLane, TSemiring, TPoints>.Store(columnSums, answers[1], column);
+        }
+        while (Fours<TLane, TSemiring, TPoints>.Advance(ref column, points));
+    }
+
     /// <summary>Each pass gives the last two users' messages, and the table of the earlier users with those two summed out.</summary>
     [MethodImpl(Compile.Hot)]
     private void SumAnyDegree(Row<TLane> table, Row<Row<TLane>> heard, Grid<Socket, TPoints, TLane> answers)
     {
         tables.MultiplyMessages<TSemiring>(heard.Slice(0, Math.Max(heard.Length - 2, 0)));
-        for (int earlier = heard.Length - 2; earlier >= 0; earlier -= 2)
+        int users = heard.Length;
+        for (; users > 2; users -= 2)
         {
-            Row<TLane> remainder = tables.Remainders[earlier];
-            SumLastTwo(table, tables.Joint[earlier], remainder, heard.From(earlier), answers.Slice(earlier, 2), isBare: false);
+            Row<TLane> remainder = tables.Remainders[users - 2];
+            SumLastTwo(table, tables.Joint[users - 2], remainder, heard.From(users - 2), answers.Slice(users - 2, 2), isBare: false);
             table = remainder;
         }
 
-        if (heard.Length % 2 == 1)
+        if (users == 2)
+        {
+            SumOnlyTwo(table, heard, answers);
+        }
+        else
         {
             table.Span.CopyTo(answers[0].Span);
         }

@@ -7,7 +7,7 @@ namespace NmaDetect.Detectors.Mpa;
 
 /// <summary>
 /// The users of an MPA on tables, with a problem of its own in each lane. A message is a row of weights, one for each of its edge's
-/// <see cref="TablePoints"/>, whose largest is One.
+/// <see cref="TablePoints"/>, whose largest is about One.
 /// </summary>
 internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(VariableNodeState<TLane> state)
     where TLane : unmanaged, ILane<TLane>
@@ -164,7 +164,9 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
             best = TLane.Of(Log2Domain.Impossible);
             for (int codeword = 0; codeword < _beliefs.Columns; codeword++)
             {
-                TLane weight = second.IsEmpty ? first[codeword] : Weights<TLane, TSemiring>.FlooredProduct(first[codeword], second[codeword]);
+                TLane weight = second.IsEmpty
+                    ? first[codeword]
+                    : Weights<TLane, TSemiring>.FlooredProduct(first[codeword], second[codeword]);
                 best = TLane.Max(best, belief[codeword] = before[codeword] + Weights<TLane, TSemiring>.ToLog(weight));
             }
         }

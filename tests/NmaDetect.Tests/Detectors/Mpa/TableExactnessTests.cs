@@ -59,7 +59,8 @@ public class TableExactnessTests
         {
             var llr = frames.Detect(detector);
             Tolerance.Golden(reference, llr, $"{kind} on {lanes}, {plain}:");
-            Tolerance.Golden(extrinsic, [.. llr.Zip(frames.Priors, (all, prior) => all - prior)], $"{kind} on {lanes}, {plain}, extrinsic:");
+            float[] lessPriors = [.. llr.Zip(frames.Priors, (all, prior) => all - prior)];
+            Tolerance.Golden(extrinsic, lessPriors, $"{kind} on {lanes}, {plain}, extrinsic:");
         }
     }
 }
