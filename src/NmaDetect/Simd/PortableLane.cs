@@ -133,8 +133,16 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     [MethodImpl(Compile.Inline)]
     public static nint AppendAtLeast(PortableLane left, PortableLane right, int first, int* list, nint count)
     {
-        // Four lanes at a time from a table, and no branch, because no predictor can learn the mask.
+        // Eight or four lanes at a time from a table, and no branch, because no predictor can learn the mask.
         uint mask = AtLeast(left, right);
+        if (IsAvx2)
+        {
+            Vector256<uint> digits = Vector256.Create(Unsafe.Add(ref MemoryMarshal.GetReference(SetBitsOfBytes.Places), mask));
+            Vector256<uint> places = Avx2.ShiftRightLogicalVariable(digits, Vector256.Create(0u, 4, 8, 12, 16, 20, 24, 28));
+            ((places.AsInt32() & Vector256.Create(7)) + Vector256.Create(first)).Store(list + count);
+            return count + (nint)nuint.PopCount(mask);
+        }
+
         Vector128<int> firsts = Vector128.Create(first);
         for (int lane = 0; lane < Count; lane += 4)
         {

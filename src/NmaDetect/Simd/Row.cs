@@ -31,6 +31,17 @@ internal readonly unsafe struct Row<T>(T* start, int length)
         }
     }
 
+    /// <summary>An index in a form that takes no arithmetic to use, for one that is stored and used often.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static uint OffsetOf(uint index) => index * (uint)sizeof(T);
+
+    [MethodImpl(Compile.Inline)]
+    public ref T At(uint offset)
+    {
+        Bounds.Index((nint)offset / sizeof(T), Length);
+        return ref *(T*)((byte*)Start + offset);
+    }
+
     /// <summary>Sets an item. With the indexer, the JIT works out the address ahead of the value, in an instruction of its own.</summary>
     [MethodImpl(Compile.Inline)]
     public void Set(nint index, T value)

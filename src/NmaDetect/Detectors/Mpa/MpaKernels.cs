@@ -11,24 +11,30 @@ internal static class MpaKernels<TLane, TRule>
     where TRule : ISemiring
 {
     public static Kernel Fastest(KernelSetup setup, Propagation plan) =>
-        MpaChoice.PrefersTables(setup) ? InFrameLanes(setup, plan, isLiteral: false) : OnPairTerms(setup, plan);
+        MpaChoice.PrefersTables(setup) ? InFrameLanes(setup, plan, isLiteral: false) : FrameByFrame(setup, plan);
 
     public static Kernel Literal(KernelSetup setup, Propagation plan) => InFrameLanes(setup, plan, isLiteral: true);
 
-    public static CodewordLaneMpa<TLane, TRule> OnPairTerms(KernelSetup setup, Propagation plan) =>
+    public static CodewordLaneMpa<TLane, TRule> FrameByFrame(KernelSetup setup, Propagation plan) =>
         Layout.LanesFor<TLane>(setup.Codebook.Codewords) switch
         {
-            1 => OnPairTerms<Count1>(setup, plan),
-            2 => OnPairTerms<Count2>(setup, plan),
-            _ => OnPairTerms<CodewordVector>(setup, plan),
+            1 => FrameByFrame<Count1>(setup, plan),
+            2 => FrameByFrame<Count2>(setup, plan),
+            _ => FrameByFrame<CodewordVector>(setup, plan),
         };
 
-    private static CodewordLaneMpa<TLane, TRule> OnPairTerms<TRow>(KernelSetup setup, Propagation plan)
+    /// <summary>Spheres take every frame that pair terms pass on. Only a model too large for them is left to pair terms alone.</summary>
+    private static CodewordLaneMpa<TLane, TRule> FrameByFrame<TRow>(KernelSetup setup, Propagation plan)
         where TRow : IAxis
     {
-        (Sockets sockets, FrameBeliefs<TLane> beliefs) = (new(setup, plan), new(setup));
-        CodewordLaneMessages<TLane, TRow> users = new(setup, plan, sockets, beliefs);
-        return new(plan, beliefs, new(plan, sockets, users, new PairUpdate<TLane, TRule, TRow>(setup, plan, sockets, beliefs)));
+        CodewordLaneFrame<TLane, TRow> frame = new(setup, plan);
+        SphereLayout layout = new(setup, frame.Sockets, TLane.Count);
+        bool spheresFit = setup.Workspace.Bytes + layout.MostBytes + Sizes.PairBytes(setup) <= Workspace.Limit;
+        bool usesPairs = !spheresFit || MpaChoice.PairsCanPay(setup, layout), usesGrams = MpaChoice.GramsPay(setup, layout, TLane.Count);
+        ExpandedSquare<TLane>? square = usesPairs || usesGrams ? new(setup, isSymmetric: false) : null;
+        IFrameMpa[] pairs = usesPairs ? [new PairMpa<TLane, TRule, TRow>(frame, square!, isLast: !spheresFit)] : [];
+        IFrameMpa[] spheres = spheresFit ? [new SphereMpa<TLane, TRule, TRow>(frame, layout, usesGrams ? square : null)] : [];
+        return new(plan, frame.Beliefs, [.. pairs, .. spheres]);
     }
 
     private static Kernel InFrameLanes(KernelSetup setup, Propagation plan, bool isLiteral) =>

@@ -25,17 +25,15 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
 
     private readonly int _vectors;
     private readonly float _margin;
-    private readonly float? _trustedBits;
     private readonly PairFactors<TLane, TRow> _factors;
     private readonly PairSums<TLane, LinearSumProduct, TRow> _linearSums;
     private readonly PairSums<TLane, TRule, TRow> _logSums;
 
-    public PairUpdate(KernelSetup setup, Propagation plan, Sockets sockets, FrameBeliefs<TLane> beliefs)
+    public PairUpdate(KernelSetup setup, PairFactors<TLane, TRow> factors)
     {
-        (_vectors, _trustedBits) = (beliefs.Beliefs.Columns, plan.TrustedBits);
+        (_factors, _vectors) = (factors, Layout.LanesFor<TLane>(setup.Codebook.Codewords));
         int negligible = TRule.Sums ? Math.Max(BitsForOne, setup.Codebook.BitsPerCodeword + BitsForAll) : 0;
         _margin = setup.Options.SkipNegligible ? negligible : Log2Domain.Unbounded;
-        _factors = new(setup, sockets, beliefs, TRule.Sums);
         _linearSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
         _logSums = new(setup.Workspace, _vectors, setup.Graph.MaxUsersPerResource);
     }
@@ -55,8 +53,19 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         get => Vectors * TLane.Count;
     }
 
-    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first) =>
-        _factors.Build(batch, frame, first.As<TRow, TLane>());
+    /// <summary>The factors have been built. Each first message is minus its single term.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Prepare(in FrameBatch batch, int frame, Grid<Socket, Codeword, TLane> first)
+    {
+        Cursor<TLane> messages = first.All.Walk();
+        foreach (ref readonly Member<TLane, TRow> member in _factors.Members)
+        {
+            for (int vector = 0; vector < Vectors; vector++)
+            {
+                messages.Next() = TLane.Of(0) - member.Single[vector];
+            }
+        }
+    }
 
     [MethodImpl(Compile.Hot)]
     public void Update(in Layer layer, Row<Extrinsic<TLane>> fromUsers, Grid<Socket, Codeword, TLane> toUsers)
@@ -85,13 +94,7 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
     [MethodImpl(Compile.Inline)]
     private void Weigh(ref Member<TLane, TRow> member, Extrinsic<TLane> heard, TLane margin, in Quad<TLane> exp2)
     {
-        TLane threshold = heard.Spread(member.Reference) - margin, best = heard[0];
-        for (int vector = 1; vector < Vectors; vector++)
-        {
-            best = TLane.Max(best, heard[vector]);
-        }
-
-        best = TLane.MaxAcross(best);
+        TLane threshold = heard.Spread(member.Reference) - margin, best = heard.Largest(Vectors);
         Row<int> candidates = member.Candidates.Room;
         nint count = 0;
         for (int vector = 0; vector < Vectors; vector++)
@@ -102,32 +105,6 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
         }
 
         member.Candidates.End(count, Dummy);
-    }
-
-    /// <summary>Applies <see cref="Propagation.TrustedBits"/>. It always leaves the candidate that the other resources favour.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void DropDoubtedCandidates(Row<Member<TLane, TRow>> members, float trustedBits)
-    {
-        foreach (ref Member<TLane, TRow> member in members)
-        {
-            TLane favourite = TLane.Of(Log2Domain.Impossible);
-            foreach (int candidate in member.Candidates.Listed)
-            {
-                favourite = TLane.Max(favourite, Heard(member, candidate));
-            }
-
-            nint kept = 0;
-            foreach (int candidate in member.Candidates.Listed)
-            {
-                member.Candidates.Room[kept] = candidate;
-                kept += (int)TLane.AtLeast(Heard(member, candidate), favourite - TLane.Of(trustedBits)) & 1;
-            }
-
-            member.Candidates.End(kept, Dummy);
-        }
-
-        [MethodImpl(Compile.Inline)]
-        static TLane Heard(in Member<TLane, TRow> member, int codeword) => member.Weights.Spread(codeword) - member.Single.Spread(codeword);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -141,11 +118,6 @@ internal sealed class PairUpdate<TLane, TRule, TRow> : IResourceUpdate<TLane, Ex
             {
                 _linearSums.SumForAll(factor, sums);
                 continue;
-            }
-
-            if (_trustedBits is float trustedBits)
-            {
-                DropDoubtedCandidates(factor.Members, trustedBits);
             }
 
             _logSums.SumForAll(factor, sums);
