@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CsCheck;
 using NmaDetect.Simd;
 using NmaDetect.Tests.Support;
@@ -39,6 +40,33 @@ public unsafe class LaneTests
         Enumerable.Range(0, 8).Where(bit => ((mask >> bit) & 1) == 1).Select((bit, place) => bit << (4 * place)).Sum(),
         (int)SetBitsOfBytes.Places[mask]));
 
+    [Fact]
+    public void Moves_across_lanes_match_plain_indexing()
+    {
+        CheckPicks<PortableLane>();
+        CheckPicks<WideLane>();
+        if (Lane512.IsSupported)
+        {
+            CheckPicks<Lane512>();
+        }
+    }
+
+    private static void CheckPicks<TLane>()
+        where TLane : unmanaged, ILane<TLane>
+    {
+        static TLane From<T>(T[] values)
+            where T : struct => MemoryMarshal.Cast<T, TLane>(values.AsSpan())[0];
+        static float[] Floats(TLane lanes) => new Span<float>(&lanes, TLane.Count).ToArray();
+
+        float[] first = [.. Enumerable.Range(1, TLane.Count).Select(value => (float)value)], second = [.. first.Select(value => -value)];
+        int[] picks = [.. Enumerable.Range(0, TLane.Count).Select(lane => lane % 3 == 1 ? -1 : TLane.Count - 1 - lane)];
+        int half = TLane.Count / 2;
+        TLane picked = TLane.Pick(From(first), From(picks), From(second));
+        Assert.Equal(picks.Select((pick, lane) => pick < 0 ? second[lane] : first[pick]), Floats(picked));
+        Assert.Equal([.. first[..half], .. second[..half]], Floats(TLane.JoinLowerHalves(From(first), From(second))));
+        Assert.Equal([.. first[half..], .. first[half..]], Floats(TLane.UpperHalfTwice(From(first))));
+    }
+
     private static void CheckFunctions<TLane>(float[] values)
         where TLane : unmanaged, ILane<TLane>
     {
@@ -50,6 +78,9 @@ public unsafe class LaneTests
                 Assert.Equal(1, ((float*)&powers)[lane] / Math.Pow(2, values[lane]), 4e-6);
                 Assert.Equal(Math.Log2(((float*)&powers)[lane]), ((float*)&logarithms)[lane], 3e-6 + (1e-7 * Math.Abs(values[lane])));
             }
+
+            TLane power = TLane.Exp2(TLane.Load(start) * TLane.Of(0.9f)), nearlyOne = power * TLane.RoughReciprocal(power);
+            Assert.All(new Span<float>(&nearlyOne, TLane.Count).ToArray(), product => Assert.InRange(product, 0.9999f, 1.1251f));
 
             int* list = stackalloc int[32];
             int count = (int)TLane.AppendAtLeast(TLane.Load(start), TLane.Of(0), 5, list, 0);
