@@ -10,6 +10,9 @@ namespace NmaDetect.Simulation.Complexity;
 /// <param name="budget">The operations that one count should take at most; the lane does a few hundred million a second.</param>
 internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
 {
+    /// <summary>Up to this work on a resource, a count by degree runs a second iteration. The first is cheaper on small tables.</summary>
+    private const double SmallWork = 1e5;
+
     private FactorGraph Graph => sample.Codebook.Graph;
 
     public static bool IsMpa(DetectorKind kind) => kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral;
@@ -58,17 +61,21 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
     /// </summary>
     private Count CountByDegree(DetectorKind kind, DetectorOptions options, int iterations)
     {
-        options = options with { Iterations = 1, SkipNegligible = false, EarlyStop = false };
-        bool byAntenna = kind == DetectorKind.MpaLiteral && sample.ReceiveAntennas > 3
-            && Enumerable.Range(0, Graph.Resources).Max(resource => WorkOn(resource, kind)) > budget;
+        options = options with { SkipNegligible = false, EarlyStop = false };
+        double mostWork = Enumerable.Range(0, Graph.Resources).Max(resource => WorkOn(resource, kind));
+        bool byAntenna = kind == DetectorKind.MpaLiteral && sample.ReceiveAntennas > 3 && mostWork > budget;
+        bool runsTwo = kind != DetectorKind.MpaLiteral && mostWork <= SmallWork;
+        IEnumerable<CountedStep> Steps(FrameSample part, int run) => part.Count(kind, options with { Iterations = run }, frames: 1).Steps;
+        IEnumerable<CountedStep> AllIterations(FrameSample part) => runsTwo
+            ? Steps(part, 2).Select(step => step.Times(iterations - 1)).Concat(Steps(part, 1).Select(step => step.Times(2 - iterations)))
+            : Steps(part, 1).Select(step => step.Times(step.Phase == DetectionPhase.Iteration ? iterations : 1));
         IEnumerable<CountedStep> Part(int[] edges, double times)
         {
             // The literal MPA repeats the same operations for each antenna.
             (int Antennas, double Times)[] runs = byAntenna
                 ? [(2, sample.ReceiveAntennas - 1), (1, 2 - sample.ReceiveAntennas)]
                 : [(sample.ReceiveAntennas, 1)];
-            return runs.SelectMany(run => sample.Part(edges, run.Antennas).Count(kind, options, frames: 1).Steps
-                .Select(step => step.Times(times * run.Times * (step.Phase == DetectionPhase.Iteration ? iterations : 1))));
+            return runs.SelectMany(run => AllIterations(sample.Part(edges, run.Antennas)).Select(step => step.Times(times * run.Times)));
         }
 
         IEnumerable<CountedStep> resources = Enumerable.Range(0, Graph.Resources)
@@ -80,8 +87,8 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
             .Select(user => Enumerable.Range(Graph.FirstEdgeOf(user), Graph.ResourcesOf(user).Length).ToArray())
             .GroupBy(edges => edges.Length)
             .SelectMany(alike => Part(alike.First(), alike.Count()).Concat(Part(alike.First()[..1], -alike.Key * alike.Count())));
-        string shortcut =
-            $"one iteration on one resource and one user of each degree{(byAntenna ? ", with 1 and 2 receive antennas" : "")}, scaled up";
+        string shortcut = $"{(runsTwo ? "two iterations" : "one iteration")} on one resource and one user of each degree"
+            + $"{(byAntenna ? ", with 1 and 2 receive antennas" : "")}, scaled up";
         return new(CountedStep.Merge(resources.Concat(users)), iterations, Frames: 1, ActiveEdges: [], shortcut);
     }
 }
