@@ -12,10 +12,7 @@ internal sealed class SpeedReport : Report
     public override string Description => "The detectors against the dense limit, the FMA peak and any peers.";
 
     public override IReadOnlyList<Type> Classes =>
-    [
-        typeof(ScmaAgainstPeers), typeof(LowProjection), typeof(StcGsmPaper), typeof(LowComplexitySmPaper), typeof(OneFrameACall),
-        typeof(Scale),
-    ];
+        [typeof(ScmaAgainstPeers), typeof(StcGsmPaper), typeof(LowComplexitySmPaper), typeof(OneFrameACall), typeof(Scale)];
 
     public override IEnumerable<Case> Cases =>
         [.. Vectors.All.SelectMany(Rows).Select(row => row.Case), .. HasPeers ? new PeersReport().Cases : []];
@@ -50,12 +47,6 @@ internal sealed class SpeedReport : Report
         return new(alone, timings => $"{timings[alone].Time / timings[batched].Time} times the batched cost");
     }
 
-    private static Row OfFourCodewords(DetectorCase four)
-    {
-        DetectorCase sixteen = four with { Workload = LowProjection.Sixteen };
-        return new(sixteen, timings => $"{timings[sixteen].Time / timings[four].Time} times the cost of M=4");
-    }
-
     private static Row PerUser(DetectorCase small)
     {
         DetectorCase large = small with { Workload = Scale.Tenfold };
@@ -74,11 +65,6 @@ internal sealed class SpeedReport : Report
         return
         [
             FramesASecond(On(scma)),
-            FramesASecond(On(scma, DetectorKind.MaxLog)),
-            FramesASecond(On(scma, DetectorKind.Auto)),
-            OfFourCodewords(On(scma)),
-            OfFourCodewords(On(scma, DetectorKind.MaxLog)),
-            OfFourCodewords(On(scma, DetectorKind.Auto)),
             OfDenseLimit(On(sm)),
             OfDenseLimit(On(stcGsm)),
             OfDenseLimit(On(sm) with { NothingSkipped = true }),

@@ -15,7 +15,9 @@ public class LowProjection : FrameBenchmarks
     internal static Workload Sixteen { get; } =
         new("SCMA M=16 on 4 points", Workloads.Scma.Scenario, snr: 35) { OwnCodebook = TwoBitsOnEachResource() };
 
-    [Params(DetectorKind.Mpa, DetectorKind.MaxLog, DetectorKind.Auto)]
+    public static IEnumerable<DetectorKind> Detectors => [DetectorKind.Mpa, DetectorKind.MaxLog, DetectorKind.Auto];
+
+    [ParamsSource(nameof(Detectors))]
     public DetectorKind Detector { get; set; }
 
     [GlobalSetup(Target = nameof(FourCodewords))]
