@@ -181,8 +181,8 @@ internal static class Fours<TLane, TSemiring, TCodewords>
             columns.C = TimesPlus(entry, factor, columns.C, isBare);
             sum = TimesPlus(entry, columnWeights.C, sum, onlyAdds);
             entry = entries[3];
-            columns.D = TimesPlus(entry, factor, columns.D, isBare);
             sum = TimesPlus(entry, columnWeights.D, sum, onlyAdds);
+            columns.D = TimesPlus(entry, factor, columns.D, isBare);
         }
 
         return sum;

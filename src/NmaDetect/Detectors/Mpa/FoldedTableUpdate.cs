@@ -52,8 +52,8 @@ internal sealed class FoldedTableUpdate<TLane, TSemiring, TPoints>(LikelihoodTab
         rows.Set(1, TLane.JoinLowerHalves(ofRows[1], ofRows[3]));
         Quad<TLane> columnWeights = new(Twice(ofColumns[0]), Twice(ofColumns[1]), Twice(ofColumns[2]), Twice(ofColumns[3]));
 
-        TLane zero = TLane.Of(TSemiring.Zero);
-        Two<TLane> rowSums = new(zero, zero);
+        TLane zero = TLane.Of(TSemiring.Zero), start = TLane.Of(Weights<TLane, TSemiring>.Negligible);
+        Two<TLane> rowSums = new(start, start);
         Quad<TLane> columnSums = new(zero, zero, zero, zero);
         BlockCursor<TLane> tiles = new Grid<Hypothesis, Count2, Count4, TLane>(table, Points, 2, Points).WalkBlocks(0, 0);
         Cursor<TLane> totals = answers[0].Walk();

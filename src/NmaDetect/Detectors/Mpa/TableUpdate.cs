@@ -93,8 +93,7 @@ internal sealed class TableUpdate<TLane, TSemiring, TPoints>(LikelihoodTables<TL
         Grid<Hypothesis, TPoints, TPoints, TLane> squares, int row, int column, Row<TLane> joint, Row<TLane> rowWeights,
         in Quad<TLane> columnWeights, Row<TLane> remainder, Grid<Socket, TPoints, TLane> answers, bool isBare)
     {
-        TLane zero = TLane.Of(TSemiring.Zero);
-        TLane start = typeof(TPoints) == typeof(Codeword) ? TLane.Of(Weights<TLane, TSemiring>.Negligible) : zero;
+        TLane zero = TLane.Of(TSemiring.Zero), start = TLane.Of(Weights<TLane, TSemiring>.Negligible);
         Row<TLane> rowAnswers = answers[0].From(row), twoWeights = rowWeights.From(row);
         Two<TLane> rowSums = column == 0 ? new(start, start) : new(rowAnswers[0], rowAnswers[1]);
         Quad<TLane> columnSums = new(zero, zero, zero, zero);
