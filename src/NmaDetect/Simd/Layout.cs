@@ -27,6 +27,29 @@ internal static unsafe class Layout
         }
     }
 
+    /// <summary>The same, with each lane times its own scale.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void RowsToLanes<TLane>(in ReadOnlySpan2D<float> source, int first, TLane scale, Row<TLane> columns)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        if (source.Height - first < TLane.Count || columns.Length % 4 != 0)
+        {
+            RowsToLanes(source, first, columns);
+            foreach (ref TLane column in columns)
+            {
+                column *= scale;
+            }
+
+            return;
+        }
+
+        Bounds.Same(columns.Length, source.Width);
+        fixed (float* start = &source.DangerousGetReferenceAt(first, 0))
+        {
+            ScaleFoursToLanes(start, columns.Length, scale, columns.Start);
+        }
+    }
+
     /// <summary>The same for the first columns of a matrix in a workspace.</summary>
     [MethodImpl(Compile.Inline)]
     public static void RowsToLanes<TLane>(Matrix<float> source, int first, Row<TLane> columns)
@@ -179,6 +202,20 @@ internal static unsafe class Layout
         {
             new Span<TLane>(destination + column, columns - column).Clear();
             TransposeOneByOne(source + column, rowStride, rows, columns - column, (float*)(destination + column), TLane.Count);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void ScaleFoursToLanes<TLane>(float* source, nint columns, TLane scale, TLane* target)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        for (float* end = source + columns; source < end; source += 4, target += 4)
+        {
+            Quad<TLane> four = TLane.LoadColumns(source, columns);
+            target[0] = four.A * scale;
+            target[1] = four.B * scale;
+            target[2] = four.C * scale;
+            target[3] = four.D * scale;
         }
     }
 

@@ -180,14 +180,8 @@ internal sealed class LaneBlock<TLane>
     }
 
     [MethodImpl(Compile.Inline)]
-    private void LoadScaled(in ReadOnlySpan2D<float> source, TLane scale, Row<ComplexLane<TLane>> destination)
-    {
-        Layout.RowsToLanes(source, _first, destination.As<TLane>());
-        foreach (ref ComplexLane<TLane> value in destination)
-        {
-            value *= scale;
-        }
-    }
+    private void LoadScaled(in ReadOnlySpan2D<float> source, TLane scale, Row<ComplexLane<TLane>> destination) =>
+        Layout.RowsToLanes(source, _first, scale, destination.As<TLane>());
 
     [MethodImpl(Compile.Inline)]
     private void LoadPriors(in FrameBatch batch)
