@@ -128,7 +128,8 @@ public class SphereTests
     /// <summary>Two resources with the same users close the shortest cycles, and two more give some users a lighter one.</summary>
     private static Frames FramesOn(Random random, int codewords, int degree, int antennas, int snr)
     {
-        var graph = new FactorGraph(5, [.. Enumerable.Range(0, degree).Select(user => new[] { 0, 1, 2 }[..(user == 0 ? 3 : 2)]), [2, 4]]);
+        var graph = new FactorGraph(
+            5, [.. Enumerable.Range(0, degree).Select(int[] (user) => user == 0 ? [0, 1, 2] : [0, 1]), [2, 4]]);
         var codebook = RandomModels.Codebook(random, graph, codewords, random.Next(1, 4), antennas == 1 ? 1 : random.Next(1, 3));
         return Frames.Random(codebook, antennas, N0(snr), 2, random.Next());
     }
