@@ -36,7 +36,7 @@ public sealed class CommandTests : Sandbox
     [Fact]
     public void The_list_is_that_of_BenchmarkDotNet()
     {
-        (int code, string output, _) = Run("--list", "flat", "--anyCategories", "Map");
+        (int code, string output, _) = Run("--list", "flat", "--anyCategories", "Map", "--filter", "*Speed*");
         Assert.Equal(0, code);
         Assert.Equal(
             ["NmaDetect.Benchmarks.Suites.SpeedMap.Mpa", "NmaDetect.Benchmarks.Suites.SpeedMap.Auto"],

@@ -7,82 +7,142 @@ namespace NmaDetect.Detectors.Mpa;
 
 /// <summary>
 /// Fills the <see cref="PartTerms{TLane}"/> from the <see cref="ExpandedSquare{TLane}"/>, which with many antennas costs less than the
-/// faded codewords do. Each part must be one user or none, and a user's codewords must fill whole vectors.
+/// faded codewords do. A distance is |Y|² less the terms of the square. A user's codewords must fill whole vectors, and share no points.
 /// </summary>
-internal sealed class GramTerms<TLane>(KernelSetup setup, Sockets sockets, ExpandedSquare<TLane> square, PartTerms<TLane> terms)
+internal sealed class GramTerms<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    private readonly Row<int> _edgeOf = sockets.EdgeOf;
+    private readonly ExpandedSquare<TLane> _square;
+    private readonly PartTerms<TLane> _terms;
+    private readonly Row<int> _edgeOf;
+    private readonly int _bits;
 
-    /// <summary>The single terms of the outer, middle and inner user.</summary>
-    private readonly Grid<Position, CodewordVector, TLane> _singles = new(setup.Workspace, 3, setup.Codebook.Codewords / TLane.Count);
+    /// <summary>What the outer, middle and inner part add to a distance by themselves.</summary>
+    private readonly Grid<Position, Hypothesis, TLane> _own;
 
-    private readonly Row<TLane> _zeros = setup.Workspace.Zeroed<TLane>(setup.Codebook.Codewords / TLane.Count);
+    /// <summary>The same for a part without users: its one hypothesis, and then padding.</summary>
+    private readonly Row<TLane> _nobody;
+    private readonly Row<TLane> _zeros, _single;
+    private readonly Grid<Codeword, CodewordVector, TLane> _pair;
 
-    /// <summary>The single term of a part without users: its one hypothesis, and then padding.</summary>
-    private readonly Row<TLane> _nobody =
-        setup.Workspace.Copy<float>([0, .. Enumerable.Repeat(-PartTerms<TLane>.Far, (Split.Unroll * TLane.Count) - 1)]).As<TLane>();
+    public GramTerms(KernelSetup setup, Sockets sockets, SphereLayout layout, ExpandedSquare<TLane> square, PartTerms<TLane> terms)
+    {
+        (_square, _terms, _edgeOf, _bits) = (square, terms, sockets.EdgeOf, setup.Codebook.BitsPerCodeword);
+        (Workspace workspace, int codewords) = (setup.Workspace, setup.Codebook.Codewords);
+        _own = new(workspace, 3, layout.LargestPart / TLane.Count);
+        _nobody = workspace.Copy<float>([0, .. Enumerable.Repeat(PartTerms<TLane>.Far, (Split.Unroll * TLane.Count) - 1)]).As<TLane>();
+        _zeros = workspace.Zeroed<TLane>(_own.Columns);
+        _single = workspace.Scratch<TLane>(codewords / TLane.Count);
+        _pair = new(workspace, codewords, _single.Length);
+    }
 
     [MethodImpl(Compile.Hot)]
     public void Build(in FrameBatch batch, int frame, FrameScale scale, in FunctionNode node, in Split split)
     {
-        square.Gram.Correlate(batch, frame, scale, node.Resource);
-        float energy = square.Gram.Energy(node.Degree);
-        terms.Start(split, energy);
-        Row<TLane> outer = Single(split.Outer, _singles[0]), middle = Single(split.Middle, _singles[1]);
-        Row<TLane> inner = Single(split.Inner, _singles[2]);
-        ToDistances(split.Outer, split.Middle, outer, _zeros, 0, terms.OuterMiddle);
-        ToDistances(split.Outer, split.Inner, _zeros, _zeros, 0, terms.OuterInner);
-        ToDistances(split.Inner, split.Middle, inner, middle, energy, terms.InnerMiddle);
-        terms.Finish(split);
+        _square.Gram.Correlate(batch, frame, scale, node.Resource);
+        float energy = _square.Gram.Energy(node.Degree);
+        _terms.Start(split, energy);
+        Row<TLane> outer = Own(split.Outer, _own[0]), middle = Own(split.Middle, _own[1]), inner = Own(split.Inner, _own[2]);
+        Between(split.Outer, split.Middle, outer, _zeros, 0, _terms.OuterMiddle);
+        Between(split.Outer, split.Inner, _zeros, _zeros, 0, _terms.OuterInner);
+        Between(split.Inner, split.Middle, inner, middle, energy, _terms.InnerMiddle);
+        _terms.Finish(split);
     }
 
+    /// <summary>The bits below a user's codeword in the number of its part's hypothesis.</summary>
+    [MethodImpl(Compile.Inline)]
+    private int ShiftOf(in Part part, int user) => _bits * (part.Points.Length - 1 - user);
+
+    /// <summary>Minus the single terms of a part's users, and the pair terms among them.</summary>
     [MethodImpl(Compile.Hot)]
-    private Row<TLane> Single(in Part part, Row<TLane> single)
+    private Row<TLane> Own(in Part part, Row<TLane> own)
     {
         if (part.Points.IsEmpty)
         {
             return _nobody;
         }
 
-        square.Single(_edgeOf[part.FirstSocket], single);
+        own = own.Slice(0, part.Hypotheses / TLane.Count);
+        own.Span.Clear();
+        for (int later = 0; later < part.Points.Length; later++)
+        {
+            _square.Single(_edgeOf[part.FirstSocket + later], _single);
+            Subtract(_single, ShiftOf(part, later), own);
+            for (int earlier = 0; earlier < later; earlier++)
+            {
+                // A run of the hypotheses shares the earlier user's codeword, which is a column of the table.
+                _square.PairTable(_edgeOf[part.FirstSocket + earlier], _edgeOf[part.FirstSocket + later], _pair);
+                int run = (1 << ShiftOf(part, earlier)) / TLane.Count;
+                for (int index = 0; index * run < own.Length; index++)
+                {
+                    Line<float> column = _pair.As<Codeword, float>().Column(index & (_pair.Rows - 1));
+                    for (int codeword = 0; codeword < column.Length; codeword++)
+                    {
+                        _single.As<float>()[codeword] = column[codeword];
+                    }
+
+                    Subtract(_single, ShiftOf(part, later), own.Slice(index * run, run));
+                }
+            }
+        }
+
         TLane size = TLane.Of(0), sum = size;
-        foreach (TLane term in single)
+        foreach (TLane term in own)
         {
             size = TLane.LargerSize(size, term);
-            sum -= term;
+            sum += term;
         }
 
-        terms.AddPart(size, sum, part.Hypotheses);
-        return single;
+        _terms.AddPart(size, sum, part.Hypotheses);
+        return own;
     }
 
-    /// <summary>A distance is a constant less the terms of the square.</summary>
+    /// <summary>Writes a constant and what two parts add by themselves, less the pair terms between their users.</summary>
     [MethodImpl(Compile.Hot)]
-    private void ToDistances(
-        in Part rows, in Part columns, Row<TLane> rowSingles, Row<TLane> columnSingles, float constant,
-        Grid<Hypothesis, Hypothesis, float> term)
+    private void Between(
+        in Part rows, in Part columns, Row<TLane> ofRows, Row<TLane> ofColumns, float constant, Grid<Hypothesis, Hypothesis, float> term)
     {
-        Grid<Codeword, CodewordVector, TLane> table = new(term.All.As<TLane>(), term.Rows, term.Columns / TLane.Count);
-        if (rows.Points.IsEmpty || columns.Points.IsEmpty)
+        TLane.Step(DetectionPhase.Setup, "pair terms");
+        Grid<Hypothesis, Hypothesis, TLane> table = term.As<Hypothesis, TLane>();
+        bool isOnePair = rows.Points.Length == 1 && columns.Points.Length == 1;
+        if (isOnePair)
         {
-            table.All.Span.Clear();
-        }
-        else
-        {
-            square.PairTable(_edgeOf[columns.FirstSocket], _edgeOf[rows.FirstSocket], table);
+            _square.PairTable(_edgeOf[columns.FirstSocket], _edgeOf[rows.FirstSocket], new(table.All, table.Rows, table.Columns));
         }
 
-        TLane.Step(DetectionPhase.Setup, "pair terms");
-        for (int vector = 0; vector < table.Columns; vector++)
+        Cursor<TLane> entries = table.All.Walk();
+        foreach (float ofRow in ofRows.As<float>().Slice(0, table.Rows))
         {
-            TLane rest = TLane.Of(constant) - columnSingles[vector];
-            Cursor<TLane> entries = table.Column(vector).Walk();
-            foreach (float single in rowSingles.As<float>().Slice(0, table.Rows))
+            TLane rest = TLane.Of(constant) + TLane.Of(ofRow);
+            foreach (TLane ofColumn in ofColumns.Slice(0, table.Columns))
             {
                 ref TLane entry = ref entries.Next();
-                entry = rest - TLane.Of(single) - entry;
+                entry = isOnePair ? rest + ofColumn - entry : rest + ofColumn;
             }
+        }
+
+        for (int later = 0; !isOnePair && later < rows.Points.Length; later++)
+        {
+            for (int earlier = 0; earlier < columns.Points.Length; earlier++)
+            {
+                _square.PairTable(_edgeOf[columns.FirstSocket + earlier], _edgeOf[rows.FirstSocket + later], _pair);
+                for (int row = 0; row < table.Rows; row++)
+                {
+                    Subtract(_pair[(row >> ShiftOf(rows, later)) & (_pair.Rows - 1)], ShiftOf(columns, earlier), table[row]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes the term of one user's codeword off each hypothesis of its part.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Subtract(Row<TLane> byCodeword, int shift, Row<TLane> hypotheses)
+    {
+        int mask = (1 << _bits) - 1;
+        for (int vector = 0; vector < hypotheses.Length; vector++)
+        {
+            hypotheses[vector] -=
+                shift == 0 ? byCodeword[vector & (byCodeword.Length - 1)] : byCodeword.Spread(((vector * TLane.Count) >> shift) & mask);
         }
     }
 }

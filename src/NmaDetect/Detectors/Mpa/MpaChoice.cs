@@ -48,9 +48,8 @@ internal static class MpaChoice
 
     /// <summary>
     /// Whether a sphere's terms come cheaper from the Gram matrices than from the faded codewords, where each costs an FMA for every real
-    /// sample. They are the pair terms themselves if each part is at most one user, whose codewords fill whole vectors.
+    /// sample.
     /// </summary>
     public static bool GramsPay(KernelSetup setup, SphereLayout spheres, int lanes) =>
-        spheres.Splits.All(split => split.HasSingleUsers) && !spheres.SharesPoints
-        && setup.Codebook.Codewords >= Math.Max(lanes, Split.Unroll) && setup.Samples >= SamplesForGrams;
+        !spheres.SharesPoints && setup.Codebook.Codewords >= Math.Max(lanes, Split.Unroll) && setup.Samples >= SamplesForGrams;
 }

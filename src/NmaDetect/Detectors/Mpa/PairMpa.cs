@@ -17,9 +17,9 @@ internal sealed class PairMpa<TLane, TRule, TRow> : IFrameMpa
 {
     /// <summary>
     /// With independent gains and d users who each put an energy of E × n0 on S samples, the pair terms of one user grow as E (d − 1) / √S.
-    /// Up to this value nearly all resources fit plain weights.
+    /// Up to this value nearly all resources fit plain weights, and beyond it a sphere is small enough to win.
     /// </summary>
-    private const float Loudest = 5.5f;
+    private const float Loudest = 7.3f;
 
     /// <summary>A frame may have one resource in this many on logarithms.</summary>
     private const int ResourcesPerWideOne = 8;

@@ -28,7 +28,7 @@ internal sealed class SphereLayout
         FullBytes = all * Split.Unroll * sizeof(float) * lanes;
 
         // In floats: the signals of the parts, the terms and the search, and for each edge its codewords, gains and messages.
-        long signals = 12L * (setup.Samples + 1) * (LargestPart + (3 * lanes));
+        long signals = (12L * (setup.Samples + 2) * (LargestPart + (3 * lanes))) + ((long)codebook.Codewords * codebook.Codewords);
         long search = (3 * longest * Split.Unroll) + (8L * lanes * Splits.Max(split => split.Columns + (split.Rows * split.InnerVectors)));
         long perEdge = ((3 * codebook.TransmitAntennas * codebook.Slots) + 8L) * (codebook.Codewords + (2 * lanes))
             + (2L * setup.ReceiveAntennas * (codebook.TransmitAntennas + codebook.Slots));

@@ -46,7 +46,7 @@ internal sealed class Spheres<TLane>
         (_nodes, _lastStart) = (sockets.Nodes, layout.LastStart);
         _signals = new(setup, sockets, layout);
         _terms = new(workspace, _signals, layout.Splits);
-        _grams = square is null ? null : new(setup, sockets, square, _terms);
+        _grams = square is null ? null : new(setup, sockets, layout, square, _terms);
         _cellWeights = new(workspace, layout, _signals, _terms);
         _spheres = workspace.Zeroed<Sphere<TLane>>(graph.Resources);
         for (int node = 0; node < _nodes.Length; node++)

@@ -40,8 +40,6 @@ internal readonly struct Split
     /// <summary>The longest that a list of cells can be, in fours.</summary>
     public long Fours => (long)Padded(Rows) * Padded(InnerVectors * Middle.Hypotheses) / Unroll;
 
-    public bool HasSingleUsers => Outer.Points.Length <= 1 && Middle.Points.Length <= 1 && Inner.Points.Length == 1;
-
     /// <summary>The vectors in a row, if its columns are laid across the lanes.</summary>
     public int Blocks
     {

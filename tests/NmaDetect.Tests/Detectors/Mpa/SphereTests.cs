@@ -39,6 +39,31 @@ public class SphereTests
     }
 
     [Theory]
+    [InlineData(32, 2)]
+    [InlineData(16, 3)]
+    [InlineData(8, 5)]
+    [InlineData(16, 4)]
+    public void Many_antennas_that_see_the_same_gains_are_as_exact_as_one(int codewords, int degree)
+    {
+        // The terms then come from the Gram matrices, and the LLRs are still small enough to show any error in them.
+        const int Antennas = 12;
+        var one = FramesOn(new(degree), codewords, degree, 1, 16).Slice(0, 1);
+        int transmit = one.Codebook.TransmitAntennas;
+        var many = one with
+        {
+            Antennas = Antennas,
+            Gains =
+                [.. one.Gains.Chunk(transmit).SelectMany(row => Enumerable.Repeat(row, Antennas).SelectMany(copy => copy))],
+            Observations = [.. one.Observations.SelectMany(sample => Enumerable.Repeat(sample, Antennas))],
+            N0 = [Antennas * one.N0[0]],
+        };
+        var plain = new PlainDetectors(2);
+        double[] reference = plain.Mpa(one);
+        Assert.Contains(reference, llr => Math.Abs(llr) < 10);
+        Check(reference, many, DetectorKind.Mpa, plain);
+    }
+
+    [Theory]
     [InlineData(1, 25)]
     [InlineData(13, 0)]
     public void Priors_that_are_nearly_certain_leave_the_extrinsic_llrs_exact(int antennas, int snr)
