@@ -32,7 +32,7 @@ internal sealed record Conditions
         [
             (Correlation, $"correlation {Correlation}"), (LineOfSight, $"line of sight, K = {LineOfSight}"),
             (NearFar, $"near-far {NearFar} dB"), (SilentUsers, $"{SilentUsers} silent"),
-            (EstimationError, $"ρ = {EstimationError}"), (N0Error, $"n0 {N0Error:+0;−0} dB"),
+            (EstimationError, $"ρ = {EstimationError}"), (N0Error, $"n0 {N0Error:+0.#;−0.#} dB"),
         ];
         return this == Ideal ? "ideal" : string.Join(", ", parts.Where(part => part.Value != 0).Select(part => part.Text));
     }

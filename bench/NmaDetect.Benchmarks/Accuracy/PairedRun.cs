@@ -57,7 +57,7 @@ internal sealed class PairedRun : IDisposable
 
         double target = rates[^1] <= errorRate ? errorRate : double.Lerp(rates.Min(), rates.Max(), Math.Sqrt(errorRate));
         double found = LowestSnr + (SnrStep * (rates.FindIndex(rate => rate <= target) - 0.5));
-        for (double step = SnrStep / 4; step >= (IsCoded ? 0.25 : 0.5); step /= 2)
+        for (double step = SnrStep / 4; step >= (IsCoded ? 0.0625 : 0.25); step /= 2)
         {
             found += RoughRate(found, target) > target ? step : -step;
         }
@@ -113,7 +113,7 @@ internal sealed class PairedRun : IDisposable
     /// <summary>The error rate of mpa, just well enough to tell whether it is above a target.</summary>
     private double RoughRate(double snr, double target)
     {
-        (long errors, long trials, int enough) = (0, 0, IsCoded ? 6 : 50);
+        (long errors, long trials, int enough) = (0, 0, IsCoded ? 10 : 50);
         for (long block = 0; errors < enough && trials * target < enough; block++)
         {
             Transmit(SearchSeed, block, snr);

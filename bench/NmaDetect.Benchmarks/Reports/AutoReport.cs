@@ -70,7 +70,7 @@ internal sealed class AutoReport : Report
         string Largest(string among, params Finding[] findings) =>
             points.Where(point => point.Outcome.HasSlope && findings.Contains(point.Outcome.Finding))
                 .OrderByDescending(point => point.Outcome.Loss.Value).Take(1)
-                .Select(point => $"- The largest loss {among} is {point.Outcome.Figure}: {point.Case}, at {point.Outcome.Snr} dB.\n")
+                .Select(point => $"- The largest loss {among} is {point.Outcome.Figure}: {point.Case}, at {point.Outcome.Snr:0.##} dB.\n")
                 .SingleOrDefault("");
 
         return $"## Verdict\n\n- Of {points.Length} points, {Count(Finding.Holds)} hold, {Count(Finding.Fails)} fail, "
