@@ -18,7 +18,7 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>Behind a decoder of rate ½, pairwise loses 0.02 dB at a load of 0.25, and 0.1 dB at 0.4.</summary>
-    private const float LightLoad = 0.3f;
+    private const float LightLoad = 0.28f;
 
     /// <summary>Beyond this load it seldom settles, and is not tried.</summary>
     private const float HeaviestLoad = 0.6f;

@@ -12,7 +12,7 @@ namespace NmaDetect.Detectors.Auto;
 internal sealed class ResidualCheck(int samples, int resources)
 {
     /// <summary>The frame's own noise must reach this share of n0. Decisions at a low SNR fit some of it away.</summary>
-    private const float LeastLevel = 0.75f;
+    private const float LeastLevel = 0.9f;
 
     private readonly float _largestResidual = LargestResidualOf(samples, resources) * Log2Domain.BitsPerNat;
 
