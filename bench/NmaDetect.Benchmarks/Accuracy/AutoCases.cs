@@ -50,6 +50,7 @@ internal static class AutoCases
         .. from system in s_stressedSystems select new AutoCase(system, Conditions.Ideal, decoding),
         new("scma --users 24 --resources 16", Conditions.Ideal, decoding),
         new("stc-gsm --users 12 --resources 8 --rx 4", Conditions.Ideal, decoding),
+        new("stc-gsm --users 12 --resources 8 --rx 16 --downlink true", Conditions.Ideal, decoding),
         .. Stressed(["scma --order 16 --rx 2", "scma --order 16 --rx 8", "sm --users 12 --resources 8 --rx 8"], decoding),
     ];
 

@@ -59,8 +59,10 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
             return false;
         }
 
+        // On one channel the errors of the pair terms add up in phase, so no load counts as light.
+        bool isLight = load <= LightLoad && !pairwise.HasOneChannel();
         pairwise.Start(batch, frame);
-        bool hasSettled = load <= LightLoad
+        bool hasSettled = isLight
             ? pairwise.Propagate(batch, frame)
             : pairwise.Doubt() <= MostDoubtAtStart && pairwise.Propagate(batch, frame, MostDoubt);
         return hasSettled && _residuals.LookLikeNoise(pairwise.Residuals().Span);

@@ -101,6 +101,23 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         return 2 * TLane.First(likeness) / Math.Max(_pairs.Meetings, 1);
     }
 
+    /// <summary>
+    /// Whether the first two users that meet have nearly one channel, up to a factor: |H_jᴴ H_k|⁴ is then near |H_jᴴ H_j|² |H_kᴴ H_k|².
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public bool HasOneChannel()
+    {
+        const float Nearly = 0.8f;
+        if (_pairs.All.IsEmpty)
+        {
+            return false;
+        }
+
+        (int earlier, int later) = (_pairs.All[0].Earlier.Edges[0], _pairs.All[0].Later.Edges[0]);
+        TLane between = _square.Gram.Coupling(earlier, later);
+        return TLane.First(between / _square.Gram.Coupling(earlier, earlier) * (between / _square.Gram.Coupling(later, later))) > Nearly;
+    }
+
     /// <summary>The second step: reads the priors, and starts each belief at its prior plus its single terms.</summary>
     [MethodImpl(Compile.Hot)]
     public void Start(in FrameBatch batch, int frame)

@@ -88,6 +88,16 @@ public class AutomaticTests
     }
 
     [Fact]
+    public void On_one_channel_for_all_pairwise_keeps_no_doubtful_frame_however_light_the_load()
+    {
+        var scenario = new Scenario().With("scheme", "stc-gsm").With("downlink", true).With("snr", -8);
+        var source = new FrameSource(scenario);
+        var drawn = source.Draw(source.Levels[0], 4);
+        var frames = new Frames(source.Codebook, 16, drawn.Gains, drawn.Observations, [drawn.N0], [], drawn.Symbols);
+        Assert.Equal(frames.Detect(DetectorKind.Auto, new() { EarlyStop = false }), frames.Detect(DetectorKind.Auto));
+    }
+
+    [Fact]
     public void Options_replace_the_choices_of_auto()
     {
         var frames = Frames.Random(Codebooks.SpatialModulation(s_graph, 4, 4), 16, N0(-2), 4);
