@@ -18,7 +18,7 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>Behind a decoder of rate ½, pairwise loses 0.02 dB at a load of 0.25, and 0.1 dB at 0.4.</summary>
-    private const float LightLoad = 0.3f;
+    private const float LightLoad = 0.28f;
 
     /// <summary>Beyond this load it seldom settles, and is not tried.</summary>
     private const float HeaviestLoad = 0.6f;
@@ -59,8 +59,10 @@ internal sealed class CheckedPairwise<TLane>(KernelSetup setup, PairwiseKernel<T
             return false;
         }
 
+        // On one channel the errors of the pair terms add up in phase, so no load counts as light.
+        bool isLight = load <= LightLoad && !pairwise.HasOneChannel();
         pairwise.Start(batch, frame);
-        bool hasSettled = load <= LightLoad
+        bool hasSettled = isLight
             ? pairwise.Propagate(batch, frame)
             : pairwise.Doubt() <= MostDoubtAtStart && pairwise.Propagate(batch, frame, MostDoubt);
         return hasSettled && _residuals.LookLikeNoise(pairwise.Residuals().Span);
