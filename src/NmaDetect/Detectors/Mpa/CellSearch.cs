@@ -30,7 +30,15 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
         TLane.Step(DetectionPhase.Setup, "search of the sphere");
         for (int row = 0; row < split.Rows; row += Split.Unroll)
         {
-            SearchFourRows(row, _nearest.From(row / Split.Unroll * split.Blocks));
+            Row<Quad<TLane>> nearest = _nearest.From(row / Split.Unroll * split.Blocks);
+            if (split.Rows == 1)
+            {
+                SearchRows<Count1>(row, nearest);
+            }
+            else
+            {
+                SearchRows<Count4>(row, nearest);
+            }
         }
 
         best = LeastOf(_nearestInRow.Slice(0, Split.Padded(split.Rows)).As<Quad<TLane>>());
@@ -49,19 +57,23 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
         return Lanes.MinAcross(least);
     }
 
-    /// <summary>Lowers the least distances of four rows by one inner hypothesis.</summary>
+    /// <summary>Lowers the least distances of four rows by one inner hypothesis. If all but the first are padding, they may be left.</summary>
     [MethodImpl(Compile.Inline)]
-    private static void Lower(ref Quad<TLane> least, TLane innerMiddle, Row<float> a, Row<float> b, Row<float> c, Row<float> d, nint inner)
+    private static void Lower<TRows>(
+        ref Quad<TLane> least, TLane innerMiddle, Row<float> a, Row<float> b, Row<float> c, Row<float> d, nint inner)
     {
         least.A = TLane.Min(least.A, innerMiddle + TLane.Of(a[inner]));
-        least.B = TLane.Min(least.B, innerMiddle + TLane.Of(b[inner]));
-        least.C = TLane.Min(least.C, innerMiddle + TLane.Of(c[inner]));
-        least.D = TLane.Min(least.D, innerMiddle + TLane.Of(d[inner]));
+        if (typeof(TRows) == typeof(Count4))
+        {
+            least.B = TLane.Min(least.B, innerMiddle + TLane.Of(b[inner]));
+            least.C = TLane.Min(least.C, innerMiddle + TLane.Of(c[inner]));
+            least.D = TLane.Min(least.D, innerMiddle + TLane.Of(d[inner]));
+        }
     }
 
     /// <summary>Lanes run across middle hypotheses here, so that the least of a cell's inner ones takes no move across lanes.</summary>
     [MethodImpl(Compile.Hot)]
-    private void SearchFourRows(int row, Row<Quad<TLane>> nearest)
+    private void SearchRows<TRows>(int row, Row<Quad<TLane>> nearest)
     {
         Grid<Hypothesis, Hypothesis, TLane> innerMiddle = terms.InnerMiddle.As<Hypothesis, TLane>();
         Grid<Hypothesis, Hypothesis, TLane> outerMiddle = terms.OuterMiddle.As<Hypothesis, TLane>().Slice(row, Split.Unroll);
@@ -80,17 +92,17 @@ internal sealed class CellSearch<TLane>(Workspace workspace, PartTerms<TLane> te
                     new(term + TLane.Of(a[inner]), term + TLane.Of(b[inner]), term + TLane.Of(c[inner]), term + TLane.Of(d[inner]));
                 if (TLane.Count > 1)
                 {
-                    Lower(ref least, column.Next(), a, b, c, d, inner + 1);
-                    Lower(ref least, column.Next(), a, b, c, d, inner + 2);
-                    Lower(ref least, column.Next(), a, b, c, d, inner + 3);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + 1);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + 2);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + 3);
                 }
 
                 for (int lane = 4; lane < TLane.Count; lane += 4)
                 {
-                    Lower(ref least, column.Next(), a, b, c, d, inner + lane);
-                    Lower(ref least, column.Next(), a, b, c, d, inner + lane + 1);
-                    Lower(ref least, column.Next(), a, b, c, d, inner + lane + 2);
-                    Lower(ref least, column.Next(), a, b, c, d, inner + lane + 3);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + lane);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + lane + 1);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + lane + 2);
+                    Lower<TRows>(ref least, column.Next(), a, b, c, d, inner + lane + 3);
                 }
 
                 inner += TLane.Count;

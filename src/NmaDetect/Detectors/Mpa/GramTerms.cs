@@ -49,6 +49,22 @@ internal sealed class GramTerms<TLane>
         _terms.Finish(split);
     }
 
+    /// <summary>Replaces each entry with a constant, plus the values of its row and column, less itself.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static void SubtractFromOwn(Row<float> ofRows, Row<TLane> ofColumns, float constant, Grid<Hypothesis, Hypothesis, TLane> table)
+    {
+        for (int column = 0; column < table.Columns; column++)
+        {
+            TLane rest = TLane.Of(constant) + ofColumns[column];
+            Cursor<TLane> entries = table.Column(column).Walk();
+            foreach (float ofRow in ofRows.Slice(0, table.Rows))
+            {
+                ref TLane entry = ref entries.Next();
+                entry = rest + TLane.Of(ofRow) - entry;
+            }
+        }
+    }
+
     /// <summary>The bits below a user's codeword in the number of its part's hypothesis.</summary>
     [MethodImpl(Compile.Inline)]
     private int ShiftOf(in Part part, int user) => _bits * (part.Points.Length - 1 - user);
@@ -109,18 +125,12 @@ internal sealed class GramTerms<TLane>
         {
             _square.PairTable(_edgeOf[columns.FirstSocket], _edgeOf[rows.FirstSocket], new(table.All, table.Rows, table.Columns));
         }
-
-        Cursor<TLane> entries = table.All.Walk();
-        foreach (float ofRow in ofRows.As<float>().Slice(0, table.Rows))
+        else
         {
-            TLane rest = TLane.Of(constant) + TLane.Of(ofRow);
-            foreach (TLane ofColumn in ofColumns.Slice(0, table.Columns))
-            {
-                ref TLane entry = ref entries.Next();
-                entry = isOnePair ? rest + ofColumn - entry : rest + ofColumn;
-            }
+            table.All.Span.Clear();
         }
 
+        SubtractFromOwn(ofRows.As<float>(), ofColumns, constant, table);
         for (int later = 0; !isOnePair && later < rows.Points.Length; later++)
         {
             for (int earlier = 0; earlier < columns.Points.Length; earlier++)

@@ -73,7 +73,7 @@ internal readonly struct Split
         // Columns cost more once they crowd the first cache.
         double perColumn = Columns <= 256 ? 3 : 6;
         double terms = (samples + 1.0) * (((double)(Inner.Hypotheses + Rows) * MiddleVectors) + ((double)Rows * InnerVectors));
-        double search = (double)Padded(Rows) * Blocks * lanes;
+        double search = (Rows == 1 ? 1.5 : Padded(Rows)) * Blocks * lanes;
         double sums = (PerCell * Unroll * Fours) + (PerRow * Rows) + (((perColumn * InnerVectors) + PerMiddle) * Middle.Hypotheses);
         return terms + search + (Iterations * sums);
     }
