@@ -20,7 +20,7 @@ internal static class Automatic
     /// <summary>
     /// Down to this many samples, and up to this many of the interferers' bits on each, enough frames pass its checks to pay for a try.
     /// </summary>
-    private const double SamplesWorthTrying = 2, BitsWorthTrying = 2.5;
+    private const double SamplesWorthTrying = 2, BitsWorthTrying = 2;
 
     private static readonly Propagation s_pairwiseAlone = new(Iterations: 10, IsLayered: true, StopsEarly: true);
 

@@ -1,5 +1,5 @@
 using NmaDetect.Detectors.Common;
-using NmaDetect.Detectors.Mpa;
+using NmaDetect.Detectors.Mpa.Passing;
 using NmaDetect.Detectors.Pairwise;
 using NmaDetect.Simd;
 

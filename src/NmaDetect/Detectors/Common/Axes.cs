@@ -22,6 +22,9 @@ internal readonly struct Codeword : IAxis;
 /// <summary>The vectors of a row whose lanes run across the M codewords. The last may be padded.</summary>
 internal readonly struct CodewordVector : IAxis;
 
+/// <summary>The choices of points by some of a resource's users. The last user's runs fastest.</summary>
+internal readonly struct Hypothesis : IAxis;
+
 /// <summary>b.</summary>
 internal readonly struct Bit : IAxis;
 

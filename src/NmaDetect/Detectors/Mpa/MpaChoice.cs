@@ -1,4 +1,6 @@
 using NmaDetect.Detectors.Common;
+using NmaDetect.Detectors.Mpa.Spheres;
+using NmaDetect.Detectors.Mpa.Tables;
 
 namespace NmaDetect.Detectors.Mpa;
 

@@ -1,4 +1,8 @@
 using NmaDetect.Detectors.Common;
+using NmaDetect.Detectors.Mpa.Pairs;
+using NmaDetect.Detectors.Mpa.Passing;
+using NmaDetect.Detectors.Mpa.Spheres;
+using NmaDetect.Detectors.Mpa.Tables;
 using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors.Mpa;

@@ -1,5 +1,5 @@
 using NmaDetect.Detectors.Common;
-using NmaDetect.Detectors.Mpa;
+using NmaDetect.Detectors.Mpa.Tables;
 using NmaDetect.Simd;
 using NmaDetect.Tests.Support;
 using static NmaDetect.Tests.Support.ReferenceChecks;

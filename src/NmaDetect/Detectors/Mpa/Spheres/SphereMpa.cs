@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Detectors.Mpa.Passing;
+using NmaDetect.Simd;
+
+namespace NmaDetect.Detectors.Mpa.Spheres;
+
+/// <summary>
+/// The MPA on spheres, which takes any frame. One that fails its <see cref="SphereBound{TLane}"/> starts again with a wider radius, until
+/// it passes or nothing is left out. Sums run on plain weights for as long as those can hold the radius.
+/// </summary>
+internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
+    where TLane : unmanaged, ILane<TLane>
+    where TRule : ISemiring
+    where TRow : IAxis
+{
+    /// <summary>In bits, as all radii. The floor of plain weights, times 2^24 hypotheses, lies below this one.</summary>
+    private const float WidestPlain = 100;
+
+    /// <summary>Beyond this radius nothing is left out.</summary>
+    private const float Widest = 1e6f;
+
+    private readonly CodewordLaneFrame<TLane, TRow> _frame;
+    private readonly SphereBound<TLane> _bound;
+    private readonly MessagePassing<TLane, TRule, Extrinsic<TLane>> _onLogarithms;
+    private readonly MessagePassing<TLane, TRule, Extrinsic<TLane>>? _onPlainWeights;
+    private readonly float _firstRadius;
+
+    public SphereMpa(CodewordLaneFrame<TLane, TRow> frame, SphereLayout layout, ExpandedSquare<TLane>? square)
+    {
+        (_frame, KernelSetup setup, Propagation plan, Sockets sockets) = (frame, frame.Setup, frame.Plan, frame.Sockets);
+        (FrameSpheres<TLane> spheres, SharedPoints<TLane> points) = (new(setup, sockets, layout, square), new(setup, sockets, layout));
+        _bound = new(setup, plan, sockets);
+        _onLogarithms = new(plan, sockets, frame.Users, new SphereUpdate<TLane, TRule, TRow>(setup, layout, spheres, points, _bound));
+        _onPlainWeights = TRule.Sums
+            ? new(plan, sockets, frame.Users, new SphereUpdate<TLane, LinearSumProduct, TRow>(setup, layout, spheres, points, _bound))
+            : null;
+        _firstRadius = setup.Options.SkipNegligible ? _bound.RadiusFor(Allowance(frame, layout)) : WidestPlain;
+    }
+
+    public string Name => "spheres";
+
+    [MethodImpl(Compile.Hot)]
+    public bool TryRun(in FrameBatch batch, int frame)
+    {
+        _bound.Start(_firstRadius);
+        while (!Passes(batch, frame) && _bound.Radius <= Widest)
+        {
+            _bound.BecomeExact();
+            _bound.Restart(Wider(_bound.Radius, _bound.Needed));
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private bool Passes(in FrameBatch batch, int frame)
+    {
+        (_bound.Radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
+        if (!_bound.HasFailed)
+        {
+            _bound.Finish(_frame.Beliefs.Beliefs, _frame.Users.Received);
+        }
+
+        return !_bound.HasFailed;
+    }
+
+    /// <summary>
+    /// What the bound asks of about 97% of the frames that fit the model, beyond its depth. The first sums have a mass of M^d, and the
+    /// worst disagreement in a frame grows with the number of its updates. This value affects only the speed.
+    /// </summary>
+    private static float Allowance(CodewordLaneFrame<TLane, TRow> frame, SphereLayout layout)
+    {
+        float mass = TRule.Sums ? Sizes.HypothesisBits(frame.Setup) + 3 : 0;
+        return Math.Max(mass, 9.5f + (1.3f * MathF.Log2(layout.Splits.Length * frame.Plan.Iterations)));
+    }
+
+    /// <summary>A run ends at its first failure, and may need more later. A near miss is chance, and a wide one a wrong model.</summary>
+    private static float Wider(float radius, float needed)
+    {
+        const float NearMiss = 15, Reserve = 10;
+        float wider = needed < radius + NearMiss && radius < WidestPlain ? needed + Reserve : 2 * needed;
+        return needed + Reserve < WidestPlain ? Math.Min(wider, WidestPlain) : wider <= Widest ? wider : SphereBound<TLane>.Everything;
+    }
+}
