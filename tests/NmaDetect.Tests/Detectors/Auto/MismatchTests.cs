@@ -17,7 +17,7 @@ public class MismatchTests
     [InlineData("correlated-n0-too-high", 0, 13)]
     public void Auto_makes_the_errors_of_the_reference(string name, int silentUsers, int errors)
     {
-        string path = Frames.GoldenPath($"mismatch-{name}");
+        string path = Frames.GoldenPath($"mismatch/{name}");
         using var file = FramesFile.Open(path);
         var block = file.Read();
         double[] bits = ArrayFile.LoadReal(path, "bits");

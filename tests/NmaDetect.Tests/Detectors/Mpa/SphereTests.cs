@@ -107,7 +107,7 @@ public class SphereTests
     [InlineData(false)]
     public void Low_projection_codewords_keep_the_tolerance_at_50_db(bool skips)
     {
-        string path = Frames.GoldenPath("low-projection-50-db");
+        string path = Frames.GoldenPath("mismatch/low-projection-50-db");
         using var file = FramesFile.Open(path);
         var block = file.Read();
         double[] reference = ArrayFile.LoadReal(path, "llr");
