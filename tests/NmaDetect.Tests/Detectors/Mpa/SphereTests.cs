@@ -81,6 +81,13 @@ public class SphereTests
         CheckBoth(FramesOn(new(5), 16, 3, 2, 25), new(4, Damping: damping));
 
     [Fact]
+    public void A_frame_that_outgrows_the_sphere_of_auto_gets_the_llrs_of_mpa()
+    {
+        var frames = FramesOn(new(4), 16, 3, 1, 25).WithPriors(20);
+        Assert.Equal(frames.Detect(DetectorKind.Mpa), frames.Detect(DetectorKind.Auto));
+    }
+
+    [Fact]
     public void Nothing_is_left_out_on_request()
     {
         var (frames, plain) = (FramesOn(new(6), 16, 3, 1, 45), new PlainDetectors(3));

@@ -47,19 +47,20 @@ internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extri
     private readonly FrameBeliefs<TLane> _frame;
     private readonly Settling<TLane>? _settling;
     private readonly Row<Extrinsic<TLane>> _extrinsics;
-    private readonly float _stillness;
     private bool _hasMoved;
 
     public CodewordLaneMessages(KernelSetup setup, Propagation plan, Sockets sockets, FrameBeliefs<TLane> frame)
     {
         (FactorGraph graph, Workspace workspace, int vectors) = (setup.Graph, setup.Workspace, frame.Beliefs.Columns);
         (_frame, _settling) = (frame, plan.StopsEarly ? new(workspace, plan, graph.Users, vectors) : null);
-        _stillness = plan.StillnessWith(setup.Options);
         Received = new(workspace, graph.Edges, vectors);
         Fresh = new(workspace, graph.Edges, vectors);
         _extrinsics = workspace.Copy<Extrinsic<TLane>>([.. Enumerable.Range(0, graph.Edges)
             .Select(socket => new Extrinsic<TLane>(frame.Beliefs[graph.UserOf(sockets.EdgeOf[socket])], Received[socket]))]);
     }
+
+    /// <summary>A δ that moves by fewer bits than this has not moved. Each run sets it.</summary>
+    public float Stillness { get; set; }
 
     public Grid<Socket, Codeword, TLane> Received { get; }
 
@@ -99,7 +100,7 @@ internal sealed class CodewordLaneMessages<TLane, TRow> : IMessages<TLane, Extri
             }
         }
 
-        _hasMoved |= TLane.AtLeast(movement, TLane.Of(_stillness)) != 0;
+        _hasMoved |= TLane.AtLeast(movement, TLane.Of(Stillness)) != 0;
     }
 
     public bool IsReached()

@@ -26,7 +26,7 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     /// <summary>For each socket, what may be missing from an entry of its δ, in bits above 2^-radius of the largest entry.</summary>
     private readonly Row<float> _missing = setup.Workspace.Scratch<float>(setup.Graph.Edges);
 
-    private Precision _precision = plan.Precision;
+    private Precision _precision;
 
     /// <summary>In bits.</summary>
     public float Radius { get; private set; }
@@ -48,31 +48,18 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
     /// <summary>An η that moves by fewer bits than this has not moved.</summary>
     public float Stillness => Math.Min(_stillness, _precision.Stillness);
 
-    /// <summary>Starts a frame's first run, at the precision of the plan.</summary>
-    public void Start(float radius) => (Radius, Needed, _precision) = (radius, 0, plan.Precision);
-
-    /// <summary>
-    /// Makes the frame's further runs exact, and restates the radii at that depth. A frame that needs them may not fit the model.
-    /// Then even its wrong LLRs are large, and a decoder can tell them from the right ones only if those do not saturate early.
-    /// </summary>
-    public void BecomeExact()
-    {
-        float deeper = (Precision.Exact.Depth - _precision.Depth) * _widening;
-        (Radius, Needed, _precision) = (Radius + deeper, Needed + deeper, Precision.Exact);
-    }
-
-    public void Restart(float radius) => (Radius, Needed) = (radius, 0);
+    public void Start(Precision precision, float radius) => (_precision, Radius, Needed) = (precision, radius, 0);
 
     /// <summary>The radius at which a weight of 2^(bits − radius) is negligible beside One.</summary>
     [MethodImpl(Compile.Inline)]
-    public float RadiusFor(float bits) => (bits + _precision.Depth) * _widening;
+    public float RadiusFor(float bits, Precision precision) => (bits + precision.Depth) * _widening;
 
     [MethodImpl(Compile.Inline)]
     public void Note(nint socket, TLane missing) => _missing[socket] = TLane.First(missing);
 
     /// <summary>Asks that a weight of 2^(bits − radius) be negligible beside One.</summary>
     [MethodImpl(Compile.Inline)]
-    public void Require(TLane bits) => Needed = Math.Max(Needed, RadiusFor(TLane.First(bits)));
+    public void Require(TLane bits) => Needed = Math.Max(Needed, RadiusFor(TLane.First(bits), _precision));
 
     /// <summary>
     /// Checks the final beliefs. Then it lifts each δ to the radius, so that an LLR saturates and does not grow with what was left out.
@@ -90,7 +77,7 @@ internal sealed class SphereBound<TLane>(KernelSetup setup, Propagation plan, So
             {
                 // Every codeword may lack what its δ does, times the user's other δ. Those seldom need to be added up.
                 TLane missing = TLane.Of(_missing[socket]) - best;
-                if (RadiusFor(TLane.First(missing) + _codewordBits) > Radius)
+                if (RadiusFor(TLane.First(missing) + _codewordBits, _precision) > Radius)
                 {
                     Require(missing + MassOfOthers(own, socket, received));
                 }

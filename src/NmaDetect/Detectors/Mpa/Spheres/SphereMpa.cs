@@ -24,7 +24,9 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
     private readonly SphereBound<TLane> _bound;
     private readonly MessagePassing<TLane, TRule, Extrinsic<TLane>> _onLogarithms;
     private readonly MessagePassing<TLane, TRule, Extrinsic<TLane>>? _onPlainWeights;
-    private readonly float _firstRadius;
+
+    /// <summary>The first radius of the exact MPA, and that of the plan's precision.</summary>
+    private readonly float _firstRadius, _smallerRadius;
 
     public SphereMpa(CodewordLaneFrame<TLane, TRow> frame, SphereLayout layout, ExpandedSquare<TLane>? square)
     {
@@ -35,7 +37,10 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
         _onPlainWeights = TRule.Sums
             ? new(plan, sockets, frame.Users, new SphereUpdate<TLane, LinearSumProduct, TRow>(setup, layout, spheres, points, _bound))
             : null;
-        _firstRadius = setup.Options.SkipNegligible ? _bound.RadiusFor(Allowance(frame, layout)) : WidestPlain;
+        (_firstRadius, _smallerRadius) = (FirstRadius(Precision.Exact), FirstRadius(plan.Precision));
+
+        float FirstRadius(Precision precision) =>
+            setup.Options.SkipNegligible ? _bound.RadiusFor(Allowance(frame, layout), precision) : WidestPlain;
     }
 
     public string Name => "spheres";
@@ -43,20 +48,27 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
     [MethodImpl(Compile.Hot)]
     public bool TryRun(in FrameBatch batch, int frame)
     {
-        _bound.Start(_firstRadius);
-        while (!Passes(batch, frame) && _bound.Radius <= Widest)
+        // A frame that outgrows a smaller sphere may not fit the model. Its decoder then depends on where large LLRs saturate, so it gets
+        // the very LLRs of the exact MPA.
+        if (_smallerRadius < _firstRadius && Passes(batch, frame, _frame.Plan.Precision, _smallerRadius))
         {
-            _bound.BecomeExact();
-            _bound.Restart(Wider(_bound.Radius, _bound.Needed));
+            return true;
+        }
+
+        for (float radius = _firstRadius; !Passes(batch, frame, Precision.Exact, radius) && radius <= Widest;)
+        {
+            radius = Wider(radius, _bound.Needed);
         }
 
         return true;
     }
 
     [MethodImpl(Compile.Inline)]
-    private bool Passes(in FrameBatch batch, int frame)
+    private bool Passes(in FrameBatch batch, int frame, Precision precision, float radius)
     {
-        (_bound.Radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
+        _bound.Start(precision, radius);
+        _frame.Users.Stillness = _bound.Stillness;
+        (radius <= WidestPlain ? _onPlainWeights ?? _onLogarithms : _onLogarithms).Run(batch, frame, frames: 1);
         if (!_bound.HasFailed)
         {
             _bound.Finish(_frame.Beliefs.Beliefs, _frame.Users.Received);
