@@ -42,7 +42,7 @@ internal sealed class GramMatrices<TLane>
         _products = new(workspace, _perUser, width);
         _gram = new(workspace, _graph.Edges, codebook.TransmitAntennas * parts, width);
         _signs = workspace.Copy<float>([.. Enumerable.Range(0, TLane.Count + 1).Select(index => index % 2 == 0 ? Weight : -Weight)]);
-        _indices = workspace.Copy<float>([.. Enumerable.Range(0, TLane.Count).Select(index => (float)index)]);
+        _indices = workspace.Copy([Lanes.Numbers<TLane>()]).As<float>();
         _positionOf = workspace.Copy<int>(
             [.. Enumerable.Range(0, _graph.Edges).Select(edge => _graph.EdgesOn(_graph.ResourceOf(edge)).IndexOf(edge))]);
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NmaDetect.Detectors.Mpa.Passing;
@@ -12,9 +13,12 @@ internal sealed class Projections
     /// <summary>Values are compared on a grid of this many steps up to their edge's largest, which is a float's own resolution.</summary>
     private const double Steps = 1 << 24;
 
+    /// <summary>Finding the points reads a whole codebook, and every detector on it asks more than once.</summary>
+    private static readonly ConditionalWeakTable<Codebook, Projections> s_known = [];
+
     private readonly int[][] _pointOf, _codewordOf;
 
-    public Projections(Codebook codebook)
+    private Projections(Codebook codebook)
     {
         _pointOf = [.. Enumerable.Range(0, codebook.Graph.Edges).Select(edge => NumberPoints(codebook, edge))];
         _codewordOf = [.. _pointOf.Select(points => Enumerable.Range(0, points.Length).DistinctBy(codeword => points[codeword]).ToArray())];
@@ -23,6 +27,8 @@ internal sealed class Projections
 
     /// <summary>The largest number of points on any edge.</summary>
     public int MostPoints { get; }
+
+    public static Projections Of(Codebook codebook) => s_known.GetValue(codebook, unknown => new(unknown));
 
     /// <summary>The point of each codeword on an edge. Points are numbered in the order of their first codewords.</summary>
     public ReadOnlySpan<int> PointOf(int edge) => _pointOf[edge];

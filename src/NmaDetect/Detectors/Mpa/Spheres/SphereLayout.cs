@@ -13,7 +13,7 @@ internal sealed class SphereLayout
 
     public SphereLayout(KernelSetup setup, Sockets sockets, int lanes)
     {
-        (Codebook codebook, Projections projections) = (setup.Codebook, Projections = new(setup.Codebook));
+        (Codebook codebook, Projections projections) = (setup.Codebook, Projections = Projections.Of(setup.Codebook));
         int[] counts = [.. sockets.EdgeOf.Span.ToArray().Select(edge => projections.CodewordOf(edge).Length)];
         Row<int> points = setup.Workspace.Copy<int>(counts);
         SharesPoints = counts.Any(count => count < codebook.Codewords);

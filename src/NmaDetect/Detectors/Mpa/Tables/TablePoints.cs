@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NmaDetect.Detectors.Mpa.Passing;
 
 namespace NmaDetect.Detectors.Mpa.Tables;
@@ -9,15 +8,12 @@ namespace NmaDetect.Detectors.Mpa.Tables;
 /// </summary>
 internal sealed class TablePoints
 {
-    /// <summary>Finding the points reads a whole codebook, and every detector on it asks more than once.</summary>
-    private static readonly ConditionalWeakTable<Codebook, TablePoints> s_known = [];
-
     private readonly Projections _projections;
     private readonly int[] _codewords;
 
     private TablePoints(Codebook codebook)
     {
-        _projections = new(codebook);
+        _projections = Projections.Of(codebook);
         _codewords = [.. Enumerable.Range(0, codebook.Codewords)];
         Count = _projections.MostPoints <= 2 ? 2 : (_projections.MostPoints + 3) / 4 * 4;
     }
@@ -28,7 +24,7 @@ internal sealed class TablePoints
     /// <summary>Whether each codeword stands for itself, because sharing points would save nothing.</summary>
     public bool AreCodewords => Count == _codewords.Length;
 
-    public static TablePoints Of(Codebook codebook) => s_known.GetValue(codebook, unknown => new(unknown));
+    public static TablePoints Of(Codebook codebook) => new(codebook);
 
     /// <summary>The point of each codeword on an edge.</summary>
     public ReadOnlySpan<int> PointOf(int edge) => AreCodewords ? _codewords : _projections.PointOf(edge);
