@@ -36,6 +36,7 @@ internal static class SimulationReport
         Line("mpi", job is null ? null
             : $"{Plural(job.Size, "rank")} on {job.Library}; an all-gather takes {job.GatherMicroseconds:0.0} us");
         Array.ForEach([.. link.Notes], note => Line("note", note));
+        Line("warning", link.WarningAt(plan.Sweep.Points));
         Array.ForEach([.. scenario.Unused], key => Line("warning", $"{key.Name} has no effect in this scenario."));
         long earlier = run.AllPoints.Sum(point => point.Frames);
         Line("results", run.Folder!.Path + (earlier > 0 ? $" (carrying on from {Plural(earlier, "frame")})" : ""));

@@ -22,11 +22,26 @@ internal enum ChannelKind
 /// <param name="EstimationError">ρ of H + ρΩ, (29) of Wu et al., "SBMA".</param>
 internal sealed record Channel(ChannelKind Kind, int Resources, int Taps = 1, double EstimationError = 0)
 {
+    /// <summary>Rician K as a ratio of powers; 0 is Rayleigh fading.</summary>
+    public double KFactor { get; init; }
+
+    /// <summary>r: the scattered parts at receive antennas i and j correlate as r^|i − j|.</summary>
+    public double RxCorrelation { get; init; }
+
+    /// <summary>The same at the transmit antennas.</summary>
+    public double TxCorrelation { get; init; }
+
+    /// <summary>The frames that share one fade.</summary>
+    public int Coherence { get; init; } = 1;
+
+    /// <summary>The share of a gain's power that does not fade. A gain is √share + √(1 − share) · g, with g from CN(0, 1).</summary>
+    public double SteadyShare => Kind == ChannelKind.Awgn ? 1 : KFactor / (KFactor + 1);
+
     /// <summary>What a tap of unit gain adds to the gain of a subcarrier: exp(−2πj · resource · tap / N) / √L.</summary>
     public Complex TapResponse(int resource, int tap) =>
         Complex.FromPolarCoordinates(1 / Math.Sqrt(Taps), -2 * Math.PI * (resource * tap % Resources) / Resources);
 
-    /// <summary>E[H[first] · H[second]*] for one pair of antennas.</summary>
+    /// <summary>E[g[first] · g[second]*] on two resources, for one pair of antennas.</summary>
     public Complex Correlation(int first, int second) => Kind switch
     {
         ChannelKind.Awgn => 1,

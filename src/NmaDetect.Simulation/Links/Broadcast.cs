@@ -37,8 +37,9 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
         {
             N0 = (float)n0;
             _fading.Draw(random, _shared);
-            CopyToEdges();
             random.FillGaussian(Observations, n0);
+            Tilt?.Apply(_shared, Observations);
+            CopyToEdges();
             _transmitter.AddToFinite(symbols, Gains, Observations);
             _fading.AddEstimationError(random, _shared);
             CopyToEdges();

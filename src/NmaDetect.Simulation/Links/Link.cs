@@ -93,6 +93,9 @@ internal abstract class Link
         : Codebook.Graph.Resources > SmallGraphResources && MpaIterations < Propagation.DefaultIterations ? Propagation.DefaultIterations
         : MpaIterations;
 
+    /// <summary>Why results at some of these noise levels may not be what the user means, for the header; or null.</summary>
+    public virtual string? WarningAt(IReadOnlyList<ResultPoint> levels) => null;
+
     /// <summary>Room for a number of frames, and the means to fill it. One per thread.</summary>
     public abstract ReceivedBlock CreateBlock(int frames);
 

@@ -16,6 +16,9 @@ internal abstract class ReceivedBlock(Link link, int frames)
     /// <summary>The noise variance per complex sample of <see cref="Observations"/>.</summary>
     public float N0 { get; protected set; }
 
+    /// <summary>What importance sampling does to each block, or null. The 2 × 1 downlinks take none.</summary>
+    public ITilt? Tilt { get; set; }
+
     /// <summary>Draws channels and noise, and sends the symbols through them. It allocates nothing.</summary>
     /// <param name="symbols">[F, <see cref="Link.SymbolsPerFrame"/>], for all the frames.</param>
     /// <param name="n0">The noise variance at a receive antenna.</param>

@@ -19,6 +19,7 @@ internal sealed class Uplink(Codebook codebook, int receiveAntennas, Channel cha
             N0 = (float)n0;
             _fading.Draw(random, Gains);
             random.FillGaussian(Observations, n0);
+            Tilt?.Apply(Gains, Observations);
             _transmitter.AddToFinite(symbols, Gains, Observations);
             _fading.AddEstimationError(random, Gains);
         }

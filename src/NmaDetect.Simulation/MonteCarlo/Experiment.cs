@@ -24,6 +24,9 @@ internal abstract class Experiment(Link link)
     /// <summary>The code blocks in a sample; null without a code.</summary>
     public virtual int? CodeBlocksPerSample => null;
 
+    /// <summary>Whether errors count with weights, as importance sampling has them.</summary>
+    public virtual bool IsWeighted => false;
+
     /// <summary>Information bits over sent bits.</summary>
     public virtual double CodeRate => 1;
 

@@ -75,4 +75,22 @@ public sealed record SimulationPoint : ResultPoint
 
     /// <summary>With <c>per-iteration</c>, the bits that were wrong in the codeword decisions after each iteration.</summary>
     public IReadOnlyList<long>? BitErrorsPerIteration { get; init; }
+
+    /// <summary>Each user's part of <see cref="BitErrors"/>. Null if some frames come from a release that did not count it.</summary>
+    public IReadOnlyList<long>? UserBitErrors { get; init; }
+
+    /// <summary>Each user's bit error rate. With importance sampling, that of a user with too few errors to tell is null.</summary>
+    public IReadOnlyList<double?>? UserBer { get; init; }
+
+    /// <summary>The codewords with a wrong bit. Null with a code, or if some frames come from a release that did not count them.</summary>
+    public long? SymbolErrors { get; init; }
+
+    /// <summary>The symbol error rate, where <see cref="SymbolErrors"/> is known.</summary>
+    public double? Ser { get; init; }
+
+    /// <summary>Why the point may not be trusted, or null.</summary>
+    public string? Warning { get; init; }
+
+    /// <summary>The <see cref="Method"/> of the point's earlier frames, if that was another.</summary>
+    public string? EarlierMethod { get; init; }
 }

@@ -1,5 +1,4 @@
 using System.Reflection;
-using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Scenarios;
@@ -10,18 +9,6 @@ namespace NmaDetect.Simulation.Scenarios;
 /// </summary>
 internal static partial class Keys
 {
-    public static readonly Key<string> Channel = Key.Choice("channel", KeyGroup.System, "The channel", "awgn", "rayleigh", "multipath");
-
-    public static readonly Key<int> Taps =
-        Key.Integer("taps", KeyGroup.System, "Paths of equal power in the multipath channel.", 1, Limits.Resources);
-
-    public static readonly Key<double> EstimationError = Key.Real(
-        "estimation-error", KeyGroup.System, "ρ: the receiver knows H + ρΩ in place of H, with Ω of unit variance. Default 0.", 0, 10);
-
-    public static readonly Key<double[]> Snr = Decibels(Sweep.SnrAxis, "Energy per user and slot over n0, in dB: 4, -4,-2,0 or -4:1:2.");
-
-    public static readonly Key<double[]> EbN0 = Decibels(Sweep.EbN0Axis, "Energy per information bit over n0, in dB, in place of snr.");
-
     public static readonly Key<long> Frames =
         Extensible(Key.Count("frames", KeyGroup.Run, "A point ends at this many frames.", 1, RunLimits.Frames));
 
@@ -60,11 +47,4 @@ internal static partial class Keys
     public static Key? Find(string name) => All.FirstOrDefault(key => key.Name == Names.Normalise(name));
 
     private static Key<T> Extensible<T>(Key<T> key) => key with { MayChangeOnResume = true };
-
-    private static Key<double[]> Decibels(string name, string help) =>
-        new(name, KeyGroup.Sweep, help, text => ValueText.Sweep(text, -RunLimits.Decibels, RunLimits.Decibels))
-        {
-            Placeholder = "dB",
-            MayChangeOnResume = true,
-        };
 }

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using NmaDetect.Simd;
+using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links;
+
+namespace NmaDetect.Simulation.MonteCarlo;
+
+/// <summary>Sends random bits, and counts the LLRs that have the wrong sign.</summary>
+internal sealed class UncodedTrial(Experiment experiment, Link link, int frames) : Trial(experiment)
+{
+    /// <summary>Bits are compared this many at a time, so their arrays have this much room to spare.</summary>
+    private const int Group = 32;
+
+    private readonly int _bitsPerFrame = link.BitsPerFrame;
+    private readonly int[] _bits = new int[(frames * link.BitsPerFrame) + Group];
+    private readonly float[] _llr = new float[(frames * link.BitsPerFrame) + Group];
+    private int[] _symbolsPerIteration = [];
+
+    public override void Receive(Receiver receiver, int firstSample, int samples, Counts counts)
+    {
+        int decisions = samples * counts.BitErrorsPerIteration.Length * link.SymbolsPerFrame;
+        if (_symbolsPerIteration.Length < decisions)
+        {
+            _symbolsPerIteration = new int[decisions];
+        }
+
+        receiver.Detect(
+            Block, firstSample, samples, [], _llr.AsSpan(0, samples * _bitsPerFrame), _symbolsPerIteration.AsSpan(0, decisions));
+        CountErrors(firstSample, samples, counts);
+        CountIterations(firstSample, samples, counts.BitErrorsPerIteration);
+    }
+
+    protected override void DrawSymbols(RandomStream random)
+    {
+        random.FillBits(_bits.AsSpan(0, frames * _bitsPerFrame), bits: 1);
+        SymbolBits.Pack<int>(_bits, link.BitsPerSymbol, Symbols);
+    }
+
+    /// <summary>Bit i is set where the sign of LLR i disagrees with sent bit i, for a group of bits.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static uint WrongBits(ReadOnlySpan<int> sent, ReadOnlySpan<float> llr)
+    {
+        uint wrong = 0;
+        for (int first = 0; first < Group; first += Vector256<float>.Count)
+        {
+            Vector256<int> decidedOne = Vector256.LessThan(Vector256.Create(llr[first..]), Vector256<float>.Zero).AsInt32();
+            wrong |= (decidedOne ^ (Vector256.Create(sent[first..]) << 31)).ExtractMostSignificantBits() << first;
+        }
+
+        return wrong;
+    }
+
+    /// <summary>Errors are rare, so this visits the wrong bits and not the frames.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void CountErrors(int firstFrame, int count, Counts counts)
+    {
+        int length = count * _bitsPerFrame, endOfFrame = 0, errorsInFrame = 0;
+        ReadOnlySpan<int> sent = _bits.AsSpan(firstFrame * _bitsPerFrame);
+        for (int first = 0; first < length; first += Group)
+        {
+            uint inRange = uint.MaxValue >> Math.Max(0, first + Group - length);
+            for (uint wrong = WrongBits(sent.Slice(first, Group), _llr.AsSpan(first, Group)) & inRange; wrong != 0; wrong &= wrong - 1)
+            {
+                int bit = first + BitOperations.TrailingZeroCount(wrong);
+                if (bit >= endOfFrame)
+                {
+                    counts.AddErrors(errorsInFrame, Math.Min(errorsInFrame, 1));
+                    (endOfFrame, errorsInFrame) = (bit - (bit % _bitsPerFrame) + _bitsPerFrame, 0);
+                }
+
+                errorsInFrame++;
+            }
+        }
+
+        counts.AddErrors(errorsInFrame, Math.Min(errorsInFrame, 1));
+    }
+
+    private void CountIterations(int firstFrame, int count, Span<long> bitErrors)
+    {
+        int symbols = link.SymbolsPerFrame;
+        for (int row = 0; row < count * bitErrors.Length; row++)
+        {
+            (int frame, int iteration) = Math.DivRem(row, bitErrors.Length);
+            ReadOnlySpan<int> sent = Symbols.AsSpan((firstFrame + frame) * symbols, symbols);
+            bitErrors[iteration] += TensorPrimitives.HammingBitDistance(sent, _symbolsPerIteration.AsSpan(row * symbols, symbols));
+        }
+    }
+}
