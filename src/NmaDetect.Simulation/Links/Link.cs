@@ -50,6 +50,9 @@ internal abstract class Link
     /// <summary>The symbols that a frame carries and that errors are counted on.</summary>
     public virtual int SymbolsPerFrame => Codebook.Graph.Users;
 
+    /// <summary>Those whose errors are counted apart.</summary>
+    public virtual int Users => Codebook.Graph.Users;
+
     public virtual int BitsPerSymbol => Codebook.BitsPerCodeword;
 
     public int BitsPerFrame => SymbolsPerFrame * BitsPerSymbol;
@@ -111,6 +114,9 @@ internal abstract class Link
 
     /// <summary>Of the symbols that a frame carries, the K that one of its <see cref="Receptions"/> holds.</summary>
     public virtual ReadOnlySpan<int> SymbolsOf(int reception, ReadOnlySpan<int> frame) => frame;
+
+    /// <summary>Whose a symbol of the frame is.</summary>
+    public virtual int UserOf(int symbol) => symbol;
 
     /// <summary>The options for a detector, with <see cref="MpaIterations"/> if it runs an MPA and the user gave no number.</summary>
     public DetectorOptions WithPapersIterations(string name, DetectorOptions options) => name switch

@@ -135,6 +135,7 @@ internal sealed class CodedTrial : Trial
                 _information.AsSpan((sample * perSample) + start, length), _decoded.AsSpan((decodedAt * perSample) + start, length));
             bitErrors += wrong;
             blockErrors += Math.Sign(wrong);
+            counts.AddUserErrors(_experiment.Link.UserOf(start / length), isLast ? wrong : 0);
         }
 
         for (int later = round; later < counts.BitErrorsPerIteration.Length && (isLast || later == round); later++)

@@ -36,6 +36,9 @@ internal abstract class Experiment(Link link)
     /// <summary>The length of <see cref="Counts.BitErrorsPerIteration"/> that trials fill for a receiver; 0 for none.</summary>
     public virtual int IterationsCounted(Receiver receiver) => 0;
 
+    /// <summary>Counts that are all 0, with room for some iterations.</summary>
+    public Counts CreateCounts(int iterations) => new(iterations, link.Users, IsWeighted);
+
     /// <summary>The working memory of one thread.</summary>
     public abstract Trial CreateTrial();
 }

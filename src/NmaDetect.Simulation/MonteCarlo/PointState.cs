@@ -3,12 +3,15 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// <summary>How far one detector has come at one noise level. Its counts cover the samples from the first on, with no gaps.</summary>
 internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
 {
+    /// <summary>Whether some frames come from a release that counted neither users nor symbols. Those counts then stay unknown.</summary>
+    private bool _lacksDetails;
+
     /// <summary>An index into <see cref="RunPlan.Detectors"/>.</summary>
     public int Detector => detector;
 
     public ResultPoint Level => level;
 
-    public Counts Counts { get; } = new(plan.Detectors[detector].IterationsCounted);
+    public Counts Counts { get; } = plan.Experiment.CreateCounts(plan.Detectors[detector].IterationsCounted);
 
     public double Seconds { get; set; }
 
@@ -26,6 +29,13 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
         (Counts.BitErrors, Counts.FrameErrors, Counts.SquaredBitErrors) = (point.BitErrors, point.FrameErrors, point.SquaredBitErrors);
         Counts.DetectorNanoseconds = (long)(point.DetectorSeconds * 1e9);
         point.BitErrorsPerIteration?.ToArray().CopyTo(Counts.BitErrorsPerIteration);
+        _lacksDetails = point.UserBitErrors?.Count != Counts.UserBitErrors.Length;
+        if (!_lacksDetails)
+        {
+            point.UserBitErrors!.ToArray().CopyTo(Counts.UserBitErrors);
+            Counts.SymbolErrors = point.SymbolErrors ?? 0;
+        }
+
         Seconds = point.Seconds;
     }
 
@@ -34,20 +44,22 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
         Experiment experiment = plan.Experiment;
         BerEstimate estimate = BerEstimate.Of(Counts, experiment.BitsPerSample);
         long? codeBlocks = Counts.Samples * experiment.CodeBlocksPerSample;
+        long frames = Counts.Samples * experiment.FramesPerSample;
+        long? symbolErrors = _lacksDetails || codeBlocks is not null ? null : Counts.SymbolErrors;
         return new()
         {
             SnrDb = level.SnrDb,
             Ebn0Db = level.Ebn0Db,
             N0 = level.N0,
             Detector = plan.Detectors[detector].Name,
-            Frames = Counts.Samples * experiment.FramesPerSample,
+            Frames = frames,
             Bits = Counts.Samples * experiment.BitsPerSample,
             BitErrors = Counts.BitErrors,
             FrameErrors = Counts.FrameErrors,
             Ber = estimate.Ber,
             BerLow = estimate.Low,
             BerHigh = estimate.High,
-            Fer = (double)Counts.FrameErrors / Math.Max(codeBlocks ?? Counts.Samples, 1),
+            Fer = (double)Counts.FrameErrors / Math.Max(codeBlocks ?? frames, 1),
             StoppedBy = StoppedBy,
             Seconds = Seconds,
             DetectorSeconds = Counts.DetectorNanoseconds / 1e9,
@@ -56,6 +68,23 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             CodeBlocks = codeBlocks,
             SquaredBitErrors = Counts.SquaredBitErrors,
             BitErrorsPerIteration = Counts.BitErrorsPerIteration.IsEmpty ? null : Counts.BitErrorsPerIteration.ToArray(),
+            UserBitErrors = _lacksDetails ? null : Counts.UserBitErrors.ToArray(),
+            UserBer = _lacksDetails ? null : UserRates(),
+            SymbolErrors = symbolErrors,
+            Ser = (double?)symbolErrors / Math.Max(frames * plan.Link.SymbolsPerFrame, 1),
         };
+    }
+
+    /// <summary>On a 2 × 1 downlink, users can differ in their number of streams, or have none.</summary>
+    private double?[] UserRates()
+    {
+        double bitsPerSymbol = (double)Counts.Samples * plan.Experiment.BitsPerSample / plan.Link.SymbolsPerFrame;
+        double[] bits = new double[plan.Link.Users];
+        for (int symbol = 0; symbol < plan.Link.SymbolsPerFrame; symbol++)
+        {
+            bits[plan.Link.UserOf(symbol)] += bitsPerSymbol;
+        }
+
+        return [.. bits.Select((sent, user) => sent > 0 ? Counts.UserBitErrors[user] / sent : (double?)null)];
     }
 }

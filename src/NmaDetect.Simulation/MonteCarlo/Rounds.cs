@@ -70,7 +70,7 @@ internal sealed class Rounds(RunPlan plan, Ranks ranks, Workers workers)
     {
         foreach (PointState point in points)
         {
-            Counts stretch = new(point.Counts.BitErrorsPerIteration.Length);
+            Counts stretch = point.Counts.Blank();
             for (int block = 0; block < blocks; block++)
             {
                 stretch.Add(workers[block, point.Detector].Values);

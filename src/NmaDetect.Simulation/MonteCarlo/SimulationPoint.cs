@@ -1,3 +1,5 @@
+using NmaDetect.Simulation.MonteCarlo;
+
 namespace NmaDetect.Simulation;
 
 /// <summary>Why a point of a sweep ended.</summary>
@@ -77,10 +79,10 @@ public sealed record SimulationPoint : ResultPoint
     public IReadOnlyList<long>? BitErrorsPerIteration { get; init; }
 
     /// <summary>Each user's part of <see cref="BitErrors"/>. Null if some frames come from a release that did not count it.</summary>
-    public IReadOnlyList<long>? UserBitErrors { get; init; }
+    public IReadOnlyList<long>? UserBitErrors { get; init => field = value is null ? null : new ValueList<long>(value); }
 
     /// <summary>Each user's bit error rate. With importance sampling, that of a user with too few errors to tell is null.</summary>
-    public IReadOnlyList<double?>? UserBer { get; init; }
+    public IReadOnlyList<double?>? UserBer { get; init => field = value is null ? null : new ValueList<double?>(value); }
 
     /// <summary>The codewords with a wrong bit. Null with a code, or if some frames come from a release that did not count them.</summary>
     public long? SymbolErrors { get; init; }

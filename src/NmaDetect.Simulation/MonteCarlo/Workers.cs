@@ -70,7 +70,7 @@ internal sealed class Workers(RunPlan plan) : IDisposable
     private static Task Start(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private Counts[] NewCounts() => [.. plan.Detectors.Select(detector => new Counts(detector.IterationsCounted))];
+    private Counts[] NewCounts() => [.. plan.Detectors.Select(detector => plan.Experiment.CreateCounts(detector.IterationsCounted))];
 
     /// <summary>A noise level, and the detectors to run on it, each with the first sample that it still lacks.</summary>
     private sealed record Stretch(double N0, long Key, (int Detector, long FirstSample)[] Detectors);

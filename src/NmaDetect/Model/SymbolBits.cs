@@ -23,14 +23,15 @@ internal static class SymbolBits
     }
 
     /// <summary>To bits as [symbols, b].</summary>
-    public static void Unpack(ReadOnlySpan<int> symbols, int bitsPerSymbol, Span<byte> bits)
+    public static void Unpack<TBit>(ReadOnlySpan<int> symbols, int bitsPerSymbol, Span<TBit> bits)
+        where TBit : IBinaryInteger<TBit>
     {
         int next = 0;
         foreach (int symbol in symbols)
         {
             for (int shift = bitsPerSymbol - 1; shift >= 0; shift--)
             {
-                bits[next++] = (byte)((symbol >> shift) & 1);
+                bits[next++] = TBit.CreateTruncating((symbol >> shift) & 1);
             }
         }
     }

@@ -30,7 +30,7 @@ internal sealed class MisoLink : Link
 
     public IReadOnlyList<double> Amplitudes { get; }
 
-    public int Users => Amplitudes.Count;
+    public override int Users => Amplitudes.Count;
 
     public int Bands => Channel.Resources / Layer.Graph.Resources;
 
@@ -94,6 +94,8 @@ internal sealed class MisoLink : Link
         int user = superuser + (superusers * (within % Layer.Graph.Users % members));
         return (user * perSuperuser) + within;
     }
+
+    public override int UserOf(int symbol) => DetectedIndexOf(symbol) / (Bands * Codebook.Graph.Users);
 
     protected override Receiver ReceiverOn(IModelDetector detector) => new MisoReceiver(this, detector, filter: null);
 }
