@@ -8,7 +8,7 @@ public sealed class LayeringTests
         ["src/NmaDetect"] = ("NmaDetect.Core", "Simd Model Schemes Detectors Complexity"),
         ["src/NmaDetect.Files"] = ("NmaDetect.Files", "Access Text Arrays NumPy Matlab Formats Graphs Codebooks Frames"),
         ["src/NmaDetect.Simulation"] =
-            ("NmaDetect.Simulation", "Channels Links Coding Cluster Theory Complexity MonteCarlo Results Scenarios ."),
+            ("NmaDetect.Simulation", "Channels Links Coding Cluster Theory Sampling Complexity MonteCarlo Results Scenarios ."),
         ["src/NmaDetect.Cli"] = ("nmadetect", "Output Reproduction Commands ."),
         ["src/NmaDetect.Native"] = ("NmaDetect.Native", "."),
         ["bench/NmaDetect.Benchmarks"] = ("NmaDetect.Benchmarks", "Cases Baselines Running Suites Accuracy Reports Commands ."),

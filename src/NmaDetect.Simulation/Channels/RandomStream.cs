@@ -16,6 +16,10 @@ internal sealed class RandomStream
     /// <summary>[4 words, generators].</summary>
     private readonly uint[] _state = new uint[4 * Generators];
 
+    /// <summary>Words for <see cref="NextUniform"/>, of which the first <see cref="_spareWords"/> are unused.</summary>
+    private readonly int[] _words = new int[4 * Generators];
+    private int _spareWords;
+
     public RandomStream(long seed = 0) => Restart(seed, 0, 0);
 
     private static int VectorsOfGenerators => Generators / Vector<uint>.Count;
@@ -23,6 +27,8 @@ internal sealed class RandomStream
     /// <summary>Jumps to the numbers of one block of frames at one point of a sweep.</summary>
     public void Restart(long seed, long point, long block)
     {
+        _spareWords = 0;
+
         // Each word hashes all three keys, so two blocks could share their numbers only by a collision of 2048 bits.
         Span<ulong> words = _state.AsSpan().Cast<uint, ulong>();
         for (int word = 0; word < words.Length; word++)
@@ -39,6 +45,20 @@ internal sealed class RandomStream
         BitRows(values[..whole].Cast<int, Vector<uint>>(), bits);
         BitRows(last.Cast<int, Vector<uint>>(), bits);
         last[..(values.Length - whole)].CopyTo(values[whole..]);
+    }
+
+    /// <summary>One number from 0 to below 1, with 52 bits.</summary>
+    public double NextUniform()
+    {
+        const int WordBits = 26;
+        if (_spareWords == 0)
+        {
+            FillBits(_words, WordBits);
+            _spareWords = _words.Length;
+        }
+
+        _spareWords -= 2;
+        return (((long)_words[_spareWords] << WordBits) + _words[_spareWords + 1]) / (double)(1L << (2 * WordBits));
     }
 
     /// <summary>Fills with circular complex Gaussians of the given variance, half of it in each part.</summary>

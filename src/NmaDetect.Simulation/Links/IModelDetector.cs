@@ -15,6 +15,9 @@ internal interface IModelDetector : IDisposable
     /// <summary>Whether it is the user's own. Then it gives no decisions per iteration.</summary>
     bool IsCustom { get; }
 
+    /// <inheritdoc cref="Detector.IsNearOptimal"/>
+    bool IsNearOptimal => false;
+
     /// <summary>As the call of a <see cref="Detector"/>.</summary>
     void Detect(
         ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, ReadOnlySpan<float> priorLlr, Span<float> llr,
@@ -31,6 +34,8 @@ internal sealed class LibraryDetector(Detector detector) : IModelDetector
     public int Iterations => detector.Iterations;
 
     public bool IsCustom => false;
+
+    public bool IsNearOptimal => detector.IsNearOptimal;
 
     public void Detect(
         ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, ReadOnlySpan<float> priorLlr, Span<float> llr,

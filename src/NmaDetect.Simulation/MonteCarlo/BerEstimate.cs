@@ -4,7 +4,7 @@ namespace NmaDetect.Simulation.MonteCarlo;
 internal readonly record struct BerEstimate(double Ber, double Low, double High)
 {
     /// <summary>The 97.5% quantile of the standard normal distribution.</summary>
-    private const double Quantile = 1.959964;
+    public const double Quantile = 1.959964;
 
     /// <summary>
     /// Wilson's interval with continuity correction, on the number of independent bits that would give the variance seen between
@@ -12,6 +12,11 @@ internal readonly record struct BerEstimate(double Ber, double Low, double High)
     /// </summary>
     public static BerEstimate Of(Counts counts, int bitsPerSample)
     {
+        if (counts.IsWeighted)
+        {
+            return new WeightedEstimate(counts, bitsPerSample).Interval;
+        }
+
         double samples = counts.Samples, errors = counts.BitErrors, bits = samples * bitsPerSample;
         if (errors == 0)
         {

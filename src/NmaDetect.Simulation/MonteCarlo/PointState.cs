@@ -36,6 +36,11 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             Counts.SymbolErrors = point.SymbolErrors ?? 0;
         }
 
+        if (Counts.IsWeighted && !Counts.Weighted.TryAdd(point.Weighted))
+        {
+            throw new InputException($"The weighted sums of {point.Detector} at {plan.Sweep.Position(point)} dB are damaged.");
+        }
+
         Seconds = point.Seconds;
     }
 
@@ -46,7 +51,7 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
         long? codeBlocks = Counts.Samples * experiment.CodeBlocksPerSample;
         long frames = Counts.Samples * experiment.FramesPerSample;
         long? symbolErrors = _lacksDetails || codeBlocks is not null ? null : Counts.SymbolErrors;
-        return new()
+        SimulationPoint point = new()
         {
             SnrDb = level.SnrDb,
             Ebn0Db = level.Ebn0Db,
@@ -69,14 +74,28 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             SquaredBitErrors = Counts.SquaredBitErrors,
             BitErrorsPerIteration = Counts.BitErrorsPerIteration.IsEmpty ? null : Counts.BitErrorsPerIteration.ToArray(),
             UserBitErrors = _lacksDetails ? null : Counts.UserBitErrors.ToArray(),
-            UserBer = _lacksDetails ? null : UserRates(),
+            UserBer = _lacksDetails ? null : UserRates(user => Counts.UserBitErrors[user]),
             SymbolErrors = symbolErrors,
             Ser = (double?)symbolErrors / Math.Max(frames * plan.Link.SymbolsPerFrame, 1),
+        };
+        return Counts.IsWeighted && frames > 0 ? WithWeights(point) : point;
+    }
+
+    private SimulationPoint WithWeights(SimulationPoint point)
+    {
+        WeightedEstimate estimate = new(Counts, plan.Experiment.BitsPerSample);
+        return point with
+        {
+            Fer = estimate.Fer,
+            Ser = Counts.Weighted.SymbolErrors.Value / point.Frames / plan.Link.SymbolsPerFrame,
+            UserBer = UserRates(estimate.BitErrorsOf),
+            Warning = estimate.Warning(plan.Detectors[detector].Doubt),
+            Weighted = Counts.Weighted.ToText(),
         };
     }
 
     /// <summary>On a 2 × 1 downlink, users can differ in their number of streams, or have none.</summary>
-    private double?[] UserRates()
+    private double?[] UserRates(Func<int, double?> errorsOf)
     {
         double bitsPerSymbol = (double)Counts.Samples * plan.Experiment.BitsPerSample / plan.Link.SymbolsPerFrame;
         double[] bits = new double[plan.Link.Users];
@@ -85,6 +104,6 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             bits[plan.Link.UserOf(symbol)] += bitsPerSymbol;
         }
 
-        return [.. bits.Select((sent, user) => sent > 0 ? Counts.UserBitErrors[user] / sent : (double?)null)];
+        return [.. bits.Select((sent, user) => sent > 0 ? errorsOf(user) / sent : null)];
     }
 }

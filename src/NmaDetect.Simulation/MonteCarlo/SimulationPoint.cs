@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation;
@@ -95,4 +96,8 @@ public sealed record SimulationPoint : ResultPoint
 
     /// <summary>The <see cref="Method"/> of the point's earlier frames, if that was another.</summary>
     public string? EarlierMethod { get; init; }
+
+    /// <summary>With importance sampling, the <see cref="WeightedSums"/> from which a run carries on.</summary>
+    [JsonInclude]
+    internal Dictionary<string, string>? Weighted { get; init; }
 }

@@ -22,19 +22,41 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
         // A run that `frames` cut within a block, and that is now extended, must finish the block as an unbroken run would.
         bool atBlockEnd = counts.Samples % Experiment.SamplesPerBlock == 0;
         BerEstimate estimate = BerEstimate.Of(counts, Experiment.BitsPerSample);
-        bool isWorthPlotting = counts.FrameErrors >= ErrorsAtFloor || BerEstimate.BoundWithoutErrors(counts.Samples) < Floor;
-        StopReason reason = atBlockEnd && Errors > 0 && counts.FrameErrors >= Errors ? StopReason.Errors
-            : atBlockEnd && estimate.High - estimate.Low < RelativeWidth * estimate.Ber ? StopReason.Width
-            : atBlockEnd && estimate.High < Floor && isWorthPlotting ? StopReason.Floor
-            : counts.Samples >= Samples ? StopReason.Frames
-            : StopReason.Unfinished;
+        StopReason reason = !atBlockEnd ? StopReason.Unfinished : counts.IsWeighted ? CheckWeighted(counts) : CheckPlain(counts, estimate);
+        reason = reason == StopReason.Unfinished && counts.Samples >= Samples ? StopReason.Frames : reason;
         return reason != StopReason.Unfinished ? (estimate.Ber < Floor ? StopReason.Floor : reason)
             : Seconds > 0 && seconds >= Seconds ? StopReason.Time
             : StopReason.Unfinished;
     }
 
     /// <summary>A guess at the samples still to come, from the errors so far.</summary>
-    public double SamplesLeft(Counts counts) => Errors > 0 && counts.FrameErrors > 0
-        ? Math.Min(Samples - counts.Samples, (double)(Errors - counts.FrameErrors) / counts.FrameErrors * counts.Samples)
-        : Samples - counts.Samples;
+    public double SamplesLeft(Counts counts)
+    {
+        double errors = counts.IsWeighted ? new WeightedEstimate(counts, Experiment.BitsPerSample).EffectiveErrors : counts.FrameErrors;
+        double wanted = Errors == 0 && counts.IsWeighted && RelativeWidth > 0 ? Math.Pow(2 * BerEstimate.Quantile / RelativeWidth, 2) : Errors;
+
+        // A weighted point can have its errors and still wait for its plain frames.
+        double growth = errors > 0 && wanted > 0 ? Math.Max((wanted / errors) - 1, counts.IsWeighted ? 0.1 : 0) : double.PositiveInfinity;
+        return Math.Min(Samples - counts.Samples, growth * Math.Max(counts.Samples, 1));
+    }
+
+    private StopReason CheckPlain(Counts counts, BerEstimate estimate)
+    {
+        bool isWorthPlotting = counts.FrameErrors >= ErrorsAtFloor || BerEstimate.BoundWithoutErrors(counts.Samples) < Floor;
+        return Errors > 0 && counts.FrameErrors >= Errors ? StopReason.Errors
+            : estimate.High - estimate.Low < RelativeWidth * estimate.Ber ? StopReason.Width
+            : estimate.High < Floor && isWorthPlotting ? StopReason.Floor
+            : StopReason.Unfinished;
+    }
+
+    /// <summary>A point goes on until the sampler vouches for it. One below the floor costs no more than any other, so it is finished too.</summary>
+    private StopReason CheckWeighted(Counts counts)
+    {
+        WeightedEstimate weighted = new(counts, Experiment.BitsPerSample);
+        (double ber, _, double high) = weighted.Interval;
+        return !weighted.IsVouchedFor ? StopReason.Unfinished
+            : Errors > 0 && weighted.EffectiveErrors >= Errors ? StopReason.Errors
+            : 2 * (high - ber) < RelativeWidth * ber ? StopReason.Width
+            : StopReason.Unfinished;
+    }
 }

@@ -6,24 +6,24 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// <summary>Makes the blocks of an experiment and counts their errors. One per thread.</summary>
 internal abstract class Trial(Experiment experiment) : IDisposable
 {
-    private readonly RandomStream _random = new();
-
     /// <summary>The last block, as it was received.</summary>
     public ReceivedBlock Block { get; } = experiment.Link.CreateBlock(experiment.FramesPerBlock);
 
     /// <summary>What was sent in it, as [F, <see cref="Link.SymbolsPerFrame"/>].</summary>
     public int[] Symbols { get; } = new int[experiment.FramesPerBlock * experiment.Link.SymbolsPerFrame];
 
+    protected RandomStream Random { get; } = new();
+
     /// <summary>Draws the bits of a whole block and sends them over the link. The arguments alone decide its frames.</summary>
     /// <param name="seed">The seed of the run.</param>
     /// <param name="level">The <see cref="Sweep.KeyOf"/> of the noise level.</param>
     /// <param name="block">The number of the block at that level.</param>
     /// <param name="n0">The noise variance.</param>
-    public void Transmit(long seed, long level, long block, double n0)
+    public virtual void Transmit(long seed, long level, long block, double n0)
     {
-        _random.Restart(seed, level, block);
-        DrawSymbols(_random);
-        Block.Transmit(Symbols, n0, _random);
+        Random.Restart(seed, level, block);
+        DrawSymbols(Random);
+        Block.Transmit(Symbols, n0, Random);
     }
 
     /// <summary>Receives a run of the last block's samples, and calls <see cref="Counts.AddErrors"/> for each one with errors.</summary>

@@ -9,6 +9,9 @@ namespace NmaDetect.Simulation.Scenarios;
 /// </summary>
 internal static partial class Keys
 {
+    public static readonly Key<string> Sampling = Key.Choice(
+        "sampling", KeyGroup.Run, "How frames are drawn. Without a code, importance reaches any BER in seconds", "plain", "importance");
+
     public static readonly Key<long> Frames =
         Extensible(Key.Count("frames", KeyGroup.Run, "A point ends at this many frames.", 1, RunLimits.Frames));
 

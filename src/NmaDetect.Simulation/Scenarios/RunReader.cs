@@ -7,13 +7,13 @@ namespace NmaDetect.Simulation.Scenarios;
 /// <summary>From a scenario to the plan of its Monte Carlo run.</summary>
 internal static class RunReader
 {
-    private const double UsualBits = 1e7;
+    private const double UsualBits = 1e7, UsualWeightedWidth = 0.2;
     private const long UsualErrors = 200;
 
     /// <summary>Whatever a run can refuse is refused here, before any file is touched.</summary>
     public static RunPlan ReadPlan(this ScenarioReader scenario)
     {
-        Experiment experiment = scenario.ReadExperiment();
+        Experiment experiment = scenario.ReadSampling(scenario.ReadExperiment());
         RunPlan plan = new(
             experiment,
             scenario.ReadSweep(experiment.Link, experiment.CodeRate),
@@ -48,11 +48,14 @@ internal static class RunReader
     {
         double bitsPerFrame = (double)experiment.BitsPerSample / experiment.FramesPerSample;
         long frames = scenario.Get(Keys.Frames, (long)Math.Pow(10, Math.Round(Math.Log10(UsualBits / bitsPerFrame))));
+
+        // Weights differ, so a number of errors says little about the precision.
+        bool byWidth = experiment.IsWeighted && !scenario.Has(Keys.Errors);
         return new(
             experiment,
             (frames + experiment.FramesPerSample - 1) / experiment.FramesPerSample,
-            scenario.Get(Keys.Errors, UsualErrors),
-            scenario.Get(Keys.RelativeWidth, 0),
+            scenario.Get(Keys.Errors, byWidth ? 0 : UsualErrors),
+            scenario.Get(Keys.RelativeWidth, byWidth ? UsualWeightedWidth : 0),
             scenario.Get(Keys.BerFloor, 0),
             scenario.Get(Keys.TimeLimit, 0));
     }

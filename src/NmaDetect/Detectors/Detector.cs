@@ -48,6 +48,7 @@ public sealed class Detector : IDisposable
         BitsPerFrame = codebook.Graph.Users * codebook.BitsPerCodeword;
         Lanes = options.Lanes != LaneKind.Widest ? options.Lanes : Lane512.IsSupported ? LaneKind.Vector512 : LaneKind.Portable;
         KernelSetup setup = new(codebook, receiveAntennas, options, _workspace);
+        IsNearOptimal = kind is DetectorKind.Mpa or DetectorKind.Auto or DetectorKind.Ml or DetectorKind.MaxLog;
         _codewordPeak = 1 / setup.CodewordScale;
         try
         {
@@ -102,6 +103,9 @@ public sealed class Detector : IDisposable
 
     /// <summary>On <see cref="LaneKind.Counting"/>, the operations of the last call; otherwise null.</summary>
     public OperationReport? Operations { get; private set; }
+
+    /// <summary>Whether it is known to err only where an optimal detector nearly does, and so to have no error floor of its own.</summary>
+    internal bool IsNearOptimal { get; }
 
     /// <summary>Detects F frames that share one noise variance and have no priors.</summary>
     /// <param name="gains">H, as [F, edges, R, T].</param>
