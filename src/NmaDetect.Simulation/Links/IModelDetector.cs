@@ -1,3 +1,5 @@
+using NmaDetect.Detectors.Common;
+
 namespace NmaDetect.Simulation.Links;
 
 /// <summary>What a receiver runs on frames of the one signal model: a detector of the library, or the user's own.</summary>
@@ -15,8 +17,7 @@ internal interface IModelDetector : IDisposable
     /// <summary>Whether it is the user's own. Then it gives no decisions per iteration.</summary>
     bool IsCustom { get; }
 
-    /// <inheritdoc cref="Detector.IsNearOptimal"/>
-    bool IsNearOptimal => false;
+    Optimality Optimality => Optimality.Unknown;
 
     /// <summary>As the call of a <see cref="Detector"/>.</summary>
     void Detect(
@@ -35,7 +36,7 @@ internal sealed class LibraryDetector(Detector detector) : IModelDetector
 
     public bool IsCustom => false;
 
-    public bool IsNearOptimal => detector.IsNearOptimal;
+    public Optimality Optimality => detector.Optimality;
 
     public void Detect(
         ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, ReadOnlySpan<float> priorLlr, Span<float> llr,

@@ -86,10 +86,10 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
         WeightedEstimate estimate = new(Counts, plan.Experiment.BitsPerSample);
         return point with
         {
-            Fer = estimate.Fer,
-            Ser = Counts.Weighted.SymbolErrors.Value / point.Frames / plan.Link.SymbolsPerFrame,
+            Fer = Counts.Weighted[Sum.FrameErrors].Value / point.Frames,
+            Ser = Counts.Weighted[Sum.SymbolErrors].Value / point.Frames / plan.Link.SymbolsPerFrame,
             UserBer = UserRates(estimate.BitErrorsOf),
-            Warning = estimate.Warning(plan.Detectors[detector].Doubt),
+            Warning = estimate.Warning(plan.Detectors[detector].Optimality, knowsGains: plan.Link.Channel.EstimationError == 0),
             Weighted = Counts.Weighted.ToText(),
         };
     }

@@ -1,3 +1,4 @@
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.MonteCarlo;
@@ -6,8 +7,7 @@ namespace NmaDetect.Simulation.MonteCarlo;
 internal sealed record PlannedDetector(
     string Name, Func<Receiver> CreateReceiver, string Method, string? Warning, int Iterations, int IterationsCounted, bool IsCustom)
 {
-    /// <summary>What <see cref="Doubts"/> has against it.</summary>
-    public string? Doubt { get; private init; }
+    public Optimality Optimality { get; private init; }
 
     /// <summary>Builds the receiver once, so that one which does not serve the link is refused before the run.</summary>
     public static PlannedDetector Of(string name, Func<Receiver> create, Experiment experiment)
@@ -17,7 +17,7 @@ internal sealed record PlannedDetector(
         int counted = experiment.IterationsCounted(receiver);
         return new(name, create, receiver.Method, detector.Warning, detector.Iterations, counted, detector.IsCustom)
         {
-            Doubt = Doubts.About(receiver, experiment.Link),
+            Optimality = detector.Optimality,
         };
     }
 }

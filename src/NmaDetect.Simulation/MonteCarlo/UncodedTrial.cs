@@ -18,9 +18,10 @@ internal class UncodedTrial(Experiment experiment, Link link, int frames) : Tria
     private readonly int[] _bits = new int[(frames * link.BitsPerFrame) + Group];
     private readonly float[] _llr = new float[(frames * link.BitsPerFrame) + Group];
     private readonly int[] _userOf = [.. Enumerable.Range(0, link.SymbolsPerFrame).Select(link.UserOf)];
-    private readonly int[] _symbolOf = [.. Enumerable.Range(0, link.BitsPerFrame).Select(bit => bit / link.BitsPerSymbol)];
+    private readonly (int Symbol, int Mask)[] _placeOf = [.. Enumerable.Range(0, link.BitsPerFrame)
+        .Select(bit => (bit / link.BitsPerSymbol, 1 << (link.BitsPerSymbol - 1 - (bit % link.BitsPerSymbol))))];
 
-    /// <summary>The wrong bits in each symbol of the frame in hand.</summary>
+    /// <summary>For each symbol of the frame in hand, a mask of its wrong bits.</summary>
     private readonly int[] _wrong = new int[link.SymbolsPerFrame];
     private readonly int _framesPerSample = experiment.FramesPerSample;
     private int[] _symbolsPerIteration = [];
@@ -45,13 +46,13 @@ internal class UncodedTrial(Experiment experiment, Link link, int frames) : Tria
         SymbolBits.Pack<int>(_bits, link.BitsPerSymbol, Symbols);
     }
 
-    /// <summary>Gets each frame that has errors, with the wrong bits in each of its symbols.</summary>
+    /// <summary>Gets each frame that has errors, with a mask of the wrong bits for each of its symbols.</summary>
     protected virtual void CountFrame(int frame, ReadOnlySpan<int> wrongBits, Counts counts)
     {
         for (int symbol = 0; symbol < wrongBits.Length; symbol++)
         {
             counts.SymbolErrors += Math.Min(wrongBits[symbol], 1);
-            counts.AddUserErrors(_userOf[symbol], wrongBits[symbol]);
+            counts.AddUserErrors(_userOf[symbol], int.PopCount(wrongBits[symbol]));
         }
     }
 
@@ -90,7 +91,8 @@ internal class UncodedTrial(Experiment experiment, Link link, int frames) : Tria
                     MoveOn(bit / _bitsPerFrame);
                 }
 
-                _wrong[_symbolOf[bit - (frame * _bitsPerFrame)]]++;
+                (int symbol, int mask) = _placeOf[bit - (frame * _bitsPerFrame)];
+                _wrong[symbol] |= mask;
                 errorsInSample++;
             }
         }

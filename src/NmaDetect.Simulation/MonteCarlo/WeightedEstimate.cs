@@ -1,38 +1,48 @@
+using NmaDetect.Detectors.Common;
+
 namespace NmaDetect.Simulation.MonteCarlo;
 
 /// <summary>What the weighted sums of a point say, and how far that can be trusted.</summary>
 /// <remarks>
 /// Errors that the sampler does not aim at are met rarely and weigh much, so a run that has met none looks precise and is too low.
-/// Two things limit how much of the rate they can be: the share of the events that is left out, and the plain frames, which would have
-/// met any errors that are common enough. The interval includes the smaller limit, and a point is vouched for only if that is small.
+/// Two things limit how much of the rate they can be: the share that the list of events leaves out, and the frames that are not
+/// tilted, which meet any errors that are common enough. The interval includes the smaller limit, and the sampler vouches for a point
+/// only if that is small.
 /// </remarks>
 internal readonly struct WeightedEstimate
 {
-    /// <summary>The share of the rate that may be unseen, or belong to no event.</summary>
+    /// <summary>The share of the rate that may be unseen.</summary>
     private const double Tolerance = 0.1;
+
+    /// <summary>Frames that should have met this many errors of some kind meet none with a probability of 5%.</summary>
+    private const double Missed = 3;
 
     /// <summary>With fewer effective errors, the variance is itself barely known.</summary>
     private const double LeastErrors = 30, LeastErrorsOfUser = 10;
 
+    /// <summary>The heated frames that must have looked for a detector's own errors: some, more for each one found, and at most.</summary>
+    private const double LeastHeated = 1 << 12, HeatedPerOwnError = 1 << 13, MostHeated = 1 << 17;
+
     private readonly Counts _counts;
-    private readonly double _bitErrors, _unseen, _deviation, _bitsPerFrame;
+    private readonly double _bitErrors, _deviation, _bitsPerFrame, _leftOut, _ownErrors, _unseen;
 
     public WeightedEstimate(Counts counts, int bitsPerFrame)
     {
-        WeightedSums sums = counts.Weighted;
-        double frames = counts.Samples, squares = sums.SquaredBitErrors.Value;
-        (_counts, _bitErrors, _bitsPerFrame) = (counts, sums.BitErrors.Value, bitsPerFrame);
-        EffectiveErrors = Effective(_bitErrors, squares);
+        (_counts, _bitsPerFrame) = (counts, bitsPerFrame);
+        (double frames, double heated) = (counts.Samples, Total(Sum.HeatedFrames));
+        (_bitErrors, _leftOut) = (Total(Sum.BitErrors), Total(Sum.LeftOut) / frames);
+        EffectiveErrors = Effective(_bitErrors, Total(Sum.SquaredBitErrors));
         _deviation = Math.Sqrt(Math.Max((1 / EffectiveErrors) - (1 / frames), 0) * frames / Math.Max(frames - 1, 1));
-        HasUnexplainedErrors = sums.UnexplainedBitErrors.Value > Tolerance * _bitErrors;
-        double leftOut = sums.LeftOut.Value / frames;
-        _unseen = Math.Min(HasUnexplainedErrors || leftOut >= 1 ? double.PositiveInfinity : leftOut, UnseenFrames / Fer);
+
+        // Most of the weight of a detector's own errors is in few frames, so those that were met stand for more.
+        bool hasLooked = heated == 0 || heated >= Math.Min(LeastHeated + (HeatedPerOwnError * Total(Sum.OwnErrorFrames)), MostHeated);
+        _ownErrors = hasLooked && _bitErrors > 0 ? Missed * Total(Sum.OwnBitErrors) / _bitErrors : double.PositiveInfinity;
+        double byEvents = _leftOut + _ownErrors <= Tolerance ? _leftOut + _ownErrors : double.PositiveInfinity;
+        _unseen = Math.Min(byEvents, Missed / Effective(Total(Sum.FrameErrors), Total(Sum.UntiltedSquares)));
     }
 
     /// <summary>The number of equal errors that would give this precision (Kish).</summary>
     public double EffectiveErrors { get; }
-
-    public double Fer => _counts.Weighted.FrameErrors.Value / _counts.Samples;
 
     public bool IsVouchedFor => EffectiveErrors >= LeastErrors && _unseen <= Tolerance;
 
@@ -42,37 +52,36 @@ internal readonly struct WeightedEstimate
         get
         {
             double ber = _bitErrors / _counts.Samples / _bitsPerFrame, factor = Math.Exp(BerEstimate.Quantile * _deviation);
-            return EffectiveErrors == 0 ? new(0, 0, UnseenFrames) : new(ber, ber / factor, Math.Min(ber * (factor + _unseen), 1));
+            return EffectiveErrors == 0
+                ? new(0, 0, BerEstimate.BoundWithoutErrors((long)Total(Sum.PlainFrames)))
+                : new(ber, ber / factor, Math.Min(ber * (factor + _unseen), 1));
         }
     }
 
-    private bool HasUnexplainedErrors { get; }
-
-    /// <summary>The highest rate of bad frames that the plain frames may all have missed.</summary>
-    private double UnseenFrames => BerEstimate.BoundWithoutErrors((long)_counts.Weighted.PlainFrames.Value);
-
     /// <summary>Why the point may not be trusted, or null.</summary>
-    /// <param name="doubt">From <see cref="Doubts"/>.</param>
-    public string? Warning(string? doubt)
+    /// <param name="optimality">That of the detector.</param>
+    /// <param name="knowsGains">Whether it has the true gains.</param>
+    public string? Warning(Optimality optimality, bool knowsGains)
     {
-        string? cause = IsVouchedFor ? null
-            : _counts.Weighted.PlainFrames.Value == _counts.Samples ? null
-            : _unseen <= Tolerance ? null
-            : doubt ?? (HasUnexplainedErrors ? "the detector errs where no event of the sampler is near"
-                : EffectiveErrors == 0 ? null
-                : "this system has more error events than the sampler can aim at");
+        string? cause = _unseen <= Tolerance || Total(Sum.PlainFrames) == _counts.Samples || EffectiveErrors == 0 ? null
+            : !knowsGains ? "estimation error causes errors"
+            : optimality == Optimality.Unknown ? "this detector may make errors of its own"
+            : _ownErrors > _leftOut ? "on this channel the detector can make errors of its own"
+            : "many users can err at once, in ways";
         return IsVouchedFor ? null
-            : cause is null ? "The rate may be too low: it rests on too few errors. Run more frames."
-            : $"The rate may be too low: {cause}, and the plain frames are too few to show them.";
+            : cause is null ? "The rate may be too low: it rests on too few errors."
+            : $"The rate may be too low: {cause} that the sampler does not aim at, and the frames are too few to rule those out.";
     }
 
-    /// <summary>A user's weighted bit errors, or null if they are few, or small beside what may be unseen.</summary>
+    /// <summary>A user's weighted bit errors. Null if they are few, or small beside what may be unseen and so be this user's.</summary>
     public double? BitErrorsOf(int user)
     {
-        double errors = _counts.Weighted.BitErrorsOf(user).Value;
-        bool isKnown = Effective(errors, _counts.Weighted.SquaredBitErrorsOf(user).Value) >= LeastErrorsOfUser;
+        double errors = _counts.Weighted[Sum.BitErrors, user].Value;
+        bool isKnown = Effective(errors, _counts.Weighted[Sum.SquaredBitErrors, user].Value) >= LeastErrorsOfUser;
         return isKnown && errors * _counts.UserBitErrors.Length >= Math.Min(_unseen, Tolerance) * _bitErrors ? errors : null;
     }
 
     private static double Effective(double sum, double squares) => squares > 0 ? sum * sum / squares : 0;
+
+    private double Total(Sum sum) => _counts.Weighted[sum].Value;
 }

@@ -1,46 +1,86 @@
+using System.Text.Json;
+
 namespace NmaDetect.Simulation.MonteCarlo;
 
-/// <summary>The part of <see cref="Counts"/> that importance sampling adds: sums over the frames, each frame times its weight.</summary>
+/// <summary>A sum over the frames of a weighted point. In snake case, it is the name in results.json.</summary>
+internal enum Sum
+{
+    /// <summary>Of each frame's bit errors times its weight.</summary>
+    BitErrors,
+
+    /// <summary>Of the square of that.</summary>
+    SquaredBitErrors,
+
+    /// <summary>Of the weights of the frames with errors.</summary>
+    FrameErrors,
+
+    /// <summary>Of each frame's wrong codewords times its weight.</summary>
+    SymbolErrors,
+
+    /// <summary>The part of <see cref="BitErrors"/> in frames where an optimal detector would have been far from erring.</summary>
+    OwnBitErrors,
+
+    /// <summary>The number of those frames.</summary>
+    OwnErrorFrames,
+
+    /// <summary>Of an error's weight times the weight that it would have if no frame were tilted.</summary>
+    UntiltedSquares,
+
+    /// <summary>The number of frames that stayed as they were drawn.</summary>
+    PlainFrames,
+
+    /// <summary>The number of heated frames, if they are to find the detector's own errors.</summary>
+    HeatedFrames,
+
+    /// <summary>Of the errors that the sampler does not aim at over those that it does, up to 1.</summary>
+    LeftOut,
+}
+
+/// <summary>The part of <see cref="Counts"/> that importance sampling adds: each <see cref="Sum"/>, and the first two for each user.</summary>
 internal readonly ref struct WeightedSums(Span<long> values)
 {
-    private static readonly string[] Totals =
-        ["bit_errors", "squared_bit_errors", "frame_errors", "symbol_errors", "unexplained_bit_errors", "plain_frames", "left_out"];
+    private const int Totals = (int)Sum.LeftOut + 1, PerUser = 2;
 
     private readonly Span<long> _values = values;
 
-    public ExactSum BitErrors => this[0];
-
-    /// <summary>Of the square of a frame's weighted bit errors.</summary>
-    public ExactSum SquaredBitErrors => this[1];
-
-    public ExactSum FrameErrors => this[2];
-
-    public ExactSum SymbolErrors => this[3];
-
-    /// <summary>Those in frames where no event of the sampler was about as likely as the truth.</summary>
-    public ExactSum UnexplainedBitErrors => this[4];
-
-    /// <summary>The frames that were not tilted, without weights.</summary>
-    public ExactSum PlainFrames => this[5];
-
-    /// <summary>For each frame, the errors that the sampler does not aim at over those that it does, up to 1. Without weights.</summary>
-    public ExactSum LeftOut => this[6];
-
     private int Count => _values.Length / ExactSum.Digits;
 
-    private ExactSum this[int index] => new(_values.Slice(index * ExactSum.Digits, ExactSum.Digits));
+    public ExactSum this[Sum sum] => At((int)sum);
 
-    public static int LengthFor(int users) => (Totals.Length + (2 * users)) * ExactSum.Digits;
+    public ExactSum this[Sum sum, int user] => At(Totals + (PerUser * user) + (int)sum);
 
-    public ExactSum BitErrorsOf(int user) => this[Totals.Length + (2 * user)];
+    public static int LengthFor(int users) => (Totals + (PerUser * users)) * ExactSum.Digits;
 
-    public ExactSum SquaredBitErrorsOf(int user) => this[Totals.Length + (2 * user) + 1];
+    /// <summary>Counts a frame with errors.</summary>
+    /// <param name="wrongBits">For each user, the bits of its symbol that are wrong.</param>
+    /// <param name="weight">The frame's weight.</param>
+    /// <param name="isOwnError">Whether an optimal detector would have been far from erring.</param>
+    /// <param name="untilted">The density of the frames that are not tilted, over the true one.</param>
+    public void AddFrame(ReadOnlySpan<int> wrongBits, double weight, bool isOwnError, double untilted)
+    {
+        (double bits, int symbols) = (0, 0);
+        for (int user = 0; user < wrongBits.Length; user++)
+        {
+            double own = weight * int.PopCount(wrongBits[user]);
+            this[Sum.BitErrors, user].Add(own);
+            this[Sum.SquaredBitErrors, user].Add(own * own);
+            (bits, symbols) = (bits + own, symbols + Math.Sign(wrongBits[user]));
+        }
+
+        this[Sum.BitErrors].Add(bits);
+        this[Sum.SquaredBitErrors].Add(bits * bits);
+        this[Sum.FrameErrors].Add(weight);
+        this[Sum.SymbolErrors].Add(weight * symbols);
+        this[Sum.OwnBitErrors].Add(isOwnError ? bits : 0);
+        this[Sum.OwnErrorFrames].Add(isOwnError ? 1 : 0);
+        this[Sum.UntiltedSquares].Add(weight / untilted);
+    }
 
     public void Carry()
     {
         for (int index = 0; index < Count; index++)
         {
-            this[index].Carry();
+            At(index).Carry();
         }
     }
 
@@ -50,7 +90,7 @@ internal readonly ref struct WeightedSums(Span<long> values)
         Dictionary<string, string> text = [];
         for (int index = 0; index < Count; index++)
         {
-            text[NameOf(index)] = this[index].ToString();
+            text[NameOf(index)] = At(index).ToString();
         }
 
         return text;
@@ -61,15 +101,19 @@ internal readonly ref struct WeightedSums(Span<long> values)
     {
         for (int index = 0; index < Count; index++)
         {
-            if (text?.GetValueOrDefault(NameOf(index)) is not { } sum || !this[index].TryAdd(sum))
+            if (text?.GetValueOrDefault(NameOf(index)) is not { } sum || !At(index).TryAdd(sum))
             {
                 return false;
             }
         }
 
+        Carry();
         return true;
     }
 
-    private static string NameOf(int index) =>
-        index < Totals.Length ? Totals[index] : $"user_{(index - Totals.Length) / 2}_{Totals[(index - Totals.Length) % 2]}";
+    private static string NameOf(int index) => index < Totals
+        ? JsonNamingPolicy.SnakeCaseLower.ConvertName(((Sum)index).ToString())
+        : $"user_{(index - Totals) / PerUser}_{NameOf((index - Totals) % PerUser)}";
+
+    private ExactSum At(int index) => new(_values.Slice(index * ExactSum.Digits, ExactSum.Digits));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simulation.Channels;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Sampling;
@@ -8,30 +9,29 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// <summary>Draws the blocks of a <see cref="WeightedExperiment"/>, and weighs the frames that turn out to have errors.</summary>
 internal sealed class WeightedTrial : UncodedTrial, ITilt
 {
-    /// <summary>An optimal detector errs where some event is about as likely as the truth. Below this ℓ, an error is the detector's own.</summary>
-    private const double Unexplained = -6;
-
-    private readonly WeightedExperiment _experiment;
+    private readonly Sampler _sampler;
     private readonly FrameTilter _tilter;
     private readonly FrameWeigher _weigher;
-    private readonly int _users, _gainsPerFrame, _noisePerFrame;
+    private readonly int _users, _noisePerFrame;
 
-    /// <summary>For each frame, the event that it is tilted toward, and its weight once a detector has needed it.</summary>
+    /// <summary>For each frame: what became of it, the event that it is tilted toward, and its weight once that was needed.</summary>
+    private readonly FrameKind[] _kinds;
     private readonly List<Change>[] _events;
-    private readonly (double Weight, double Nearest)?[] _weights;
+    private readonly FrameWeight?[] _weights;
 
     /// <summary>The true gains and the noise of the block.</summary>
     private readonly ComplexF[] _gains, _noise;
     private Proposal? _proposal;
+    private Optimality _optimality;
 
     public WeightedTrial(WeightedExperiment experiment)
         : base(experiment, experiment.Link, experiment.FramesPerBlock)
     {
-        (_experiment, _tilter, _weigher) = (experiment, new(experiment.Model), new(experiment.Model, experiment.Classes));
-        (_users, _gainsPerFrame, _noisePerFrame) = (experiment.Link.Users, experiment.Model.GainsPerFrame, experiment.Link.ObservationsPerFrame);
-        _events = [.. Enumerable.Range(0, Block.Frames).Select(_ => new List<Change>())];
-        _weights = new (double, double)?[Block.Frames];
-        (_gains, _noise) = (new ComplexF[Block.Frames * _gainsPerFrame], new ComplexF[Block.Frames * _noisePerFrame]);
+        (_sampler, _users, _noisePerFrame) = (experiment.Sampler, experiment.Link.Users, experiment.Link.ObservationsPerFrame);
+        (_tilter, _weigher) = (new(_sampler.Model), new(_sampler.Model, _sampler.Classes));
+        (_kinds, _weights) = (new FrameKind[Block.Frames], new FrameWeight?[Block.Frames]);
+        _events = [.. _kinds.Select(_ => new List<Change>())];
+        (_gains, _noise) = (new ComplexF[Block.Frames * _sampler.Model.GainsPerFrame], new ComplexF[Block.Observations.Length]);
         Block.Tilt = this;
     }
 
@@ -39,16 +39,20 @@ internal sealed class WeightedTrial : UncodedTrial, ITilt
 
     public override void Transmit(long seed, long level, long block, double n0)
     {
-        _proposal = _proposal?.N0 == n0 ? _proposal : _experiment.ProposalAt(n0);
-        Array.Fill(_weights, Proposal.Nodes.Length == 0 ? (1, 0) : null);
+        _proposal = _sampler.ProposalAt(n0);
+        Array.Fill(_weights, Proposal.Nodes.Length == 0 ? new FrameWeight(1, IsNearAnEvent: true) : null);
         base.Transmit(seed, level, block, n0);
     }
 
     public void Apply(Span<ComplexF> gains, Span<ComplexF> noise)
     {
-        for (int frame = 0; frame < _events.Length; frame++)
+        for (int frame = 0; frame < _kinds.Length; frame++)
         {
-            if (_events[frame].Count > 0)
+            if (_kinds[frame] == FrameKind.Heated)
+            {
+                Proposal.Heat!.Apply(NoiseOf(noise, frame));
+            }
+            else if (_kinds[frame] == FrameKind.Tilted)
             {
                 _tilter.Tilt(CollectionsMarshal.AsSpan(_events[frame]), GainsOf(gains, frame), NoiseOf(noise, frame), Proposal.N0, Random);
             }
@@ -60,52 +64,55 @@ internal sealed class WeightedTrial : UncodedTrial, ITilt
 
     public override void Receive(Receiver receiver, int firstSample, int samples, Counts counts)
     {
+        _optimality = receiver.Detector.Optimality;
         base.Receive(receiver, firstSample, samples, counts);
+        double leftOut = _optimality == Optimality.Unknown ? 1
+            : Math.Min(Proposal.LeftOut + (_optimality == Optimality.Near ? Proposal.OwnErrors : 0), 1);
 
-        // Rounded so that the product is exact, however a block is cut.
-        double leftOut = Doubts.About(receiver, _experiment.Link) is null ? (float)Proposal.LeftOut : 1;
-        counts.Weighted.LeftOut.Add(samples * leftOut);
-        counts.Weighted.PlainFrames.Add(_events.Skip(firstSample).Take(samples).Count(changes => changes.Count == 0));
+        // Rounded, so that the product is exact however a block is cut.
+        counts.Weighted[Sum.LeftOut].Add(samples * (double)(float)leftOut);
+        ReadOnlySpan<FrameKind> kinds = _kinds.AsSpan(firstSample, samples);
+        counts.Weighted[Sum.PlainFrames].Add(kinds.Count(FrameKind.Plain));
+        counts.Weighted[Sum.HeatedFrames].Add(_optimality == Optimality.Near ? kinds.Count(FrameKind.Heated) : 0);
     }
 
     protected override void DrawSymbols(RandomStream random)
     {
         base.DrawSymbols(random);
-        for (int frame = 0; frame < _events.Length; frame++)
+        for (int frame = 0; frame < _kinds.Length; frame++)
         {
-            Proposal.Draw(random, _events[frame]);
-            foreach (Change change in _events[frame])
+            if ((_kinds[frame] = Proposal.Draw(random, _events[frame])) == FrameKind.Tilted)
             {
-                Symbols[(frame * _users) + change.User] = change.Sent;
-            }
+                foreach (Change change in _events[frame])
+                {
+                    SymbolsOf(frame)[change.User] = change.Sent;
+                }
 
-            UnpackSymbols(frame);
+                UnpackSymbols(frame);
+            }
         }
     }
 
     protected override void CountFrame(int frame, ReadOnlySpan<int> wrongBits, Counts counts)
     {
         base.CountFrame(frame, wrongBits, counts);
-        (double weight, double nearest) = _weights[frame] ??=
-            _weigher.Weigh(Symbols.AsSpan(frame * _users, _users), GainsOf(_gains, frame), NoiseOf(_noise, frame), Proposal);
-        WeightedSums sums = counts.Weighted;
-        (int bits, int symbols) = (0, 0);
-        for (int user = 0; user < _users; user++)
+        if (_weights[frame] is not { IsNearAnEvent: true })
         {
-            double weighted = weight * wrongBits[user];
-            sums.BitErrorsOf(user).Add(weighted);
-            sums.SquaredBitErrorsOf(user).Add(weighted * weighted);
-            (bits, symbols) = (bits + wrongBits[user], symbols + Math.Sign(wrongBits[user]));
+            _weigher.Load(SymbolsOf(frame), GainsOf(_gains, frame), NoiseOf(_noise, frame), Proposal.N0);
         }
 
-        sums.BitErrors.Add(weight * bits);
-        sums.SquaredBitErrors.Add(weight * bits * weight * bits);
-        sums.FrameErrors.Add(weight);
-        sums.SymbolErrors.Add(weight * symbols);
-        sums.UnexplainedBitErrors.Add(nearest < Unexplained ? weight * bits : 0);
+        double untilted = Proposal.UntiltedRatio(NoiseOf(_noise, frame));
+        (double weight, bool isNearAnEvent) = _weights[frame] ??= _weigher.Weigh(SymbolsOf(frame), Proposal.Nodes, untilted);
+        bool isOwnError = !isNearAnEvent && !_weigher.IsNear(SymbolsOf(frame), wrongBits);
+
+        // Heat looks for errors that need a strong noise. A detector of which nothing is known may have a floor that needs none.
+        counts.Weighted.AddFrame(wrongBits, weight, isOwnError, _optimality == Optimality.Unknown ? Proposal.PlainShare : untilted);
     }
 
-    private Span<ComplexF> GainsOf(Span<ComplexF> block, int frame) => block.Slice(frame * _gainsPerFrame, _gainsPerFrame);
+    private Span<int> SymbolsOf(int frame) => Symbols.AsSpan(frame * _users, _users);
+
+    private Span<ComplexF> GainsOf(Span<ComplexF> block, int frame) =>
+        block.Slice(frame * _sampler.Model.GainsPerFrame, _sampler.Model.GainsPerFrame);
 
     private Span<ComplexF> NoiseOf(Span<ComplexF> block, int frame) => block.Slice(frame * _noisePerFrame, _noisePerFrame);
 }

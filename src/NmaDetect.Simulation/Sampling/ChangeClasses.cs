@@ -54,7 +54,7 @@ internal sealed class ChangeClasses
     public int UserOf(int index) => _members[index][0].User;
 
     /// <summary>A user's classes lie side by side.</summary>
-    public (int First, int End) OfUser(int user) => (_firstOfUser[user], _firstOfUser[user + 1]);
+    public (int First, int Count) OfUser(int user) => (_firstOfUser[user], _firstOfUser[user + 1] - _firstOfUser[user]);
 
     public int ClassOf(Change change) => _classOf[IndexOf(change)];
 

@@ -12,10 +12,16 @@ namespace NmaDetect.Simulation.Sampling;
 internal sealed class EventSearch
 {
     /// <summary>The work to spend on events of one size, in about a complex product each.</summary>
-    private const double WorkPerSize = 3e7;
+    private const double WorkPerSize = 2e7;
+
+    /// <summary>Further work for all sizes together, to keep the threshold of thinning down to this share of the mass.</summary>
+    private const double SpareWork = 2e8, WantedThreshold = 2e-3;
 
     /// <summary>An event that promises less than this share of the mass so far is thinned even if there is time for it.</summary>
     private const double Negligible = 1e-5;
+
+    /// <summary>Shares of that mass below which an event is not even kept, and does not even take part in the thinning.</summary>
+    private const double NeverListed = 1e-8, NeverGrown = 1e-11;
 
     /// <summary>Events of a thinning's threshold in mass are all missed with a probability of 1 / e. Three times that, with 5%.</summary>
     private const double MissedThresholds = 3;
@@ -23,19 +29,20 @@ internal sealed class EventSearch
 
     private readonly GainModel _model;
     private readonly ChangeClasses _classes;
+    private readonly Cancellations? _cancellations;
     private readonly EventSignal _signal;
     private readonly RandomStream _random = new();
     private readonly List<EventClass> _found = [];
     private readonly List<Place> _places = [];
     private readonly double _n0;
     private List<Branch> _branches = [];
-    private double _threshold;
+    private double _threshold, _spareWork = SpareWork;
 
     /// <summary>Starts with the events of one user.</summary>
-    public EventSearch(GainModel model, ChangeClasses classes, double n0)
+    public EventSearch(Sampler sampler, double n0)
     {
-        (_model, _classes, _signal, _n0) = (model, classes, new(model), n0);
-        for (int user = 0; user < model.Graph.Users; user++)
+        (_model, _classes, _cancellations, _signal, _n0) = (sampler.Model, sampler.Classes, sampler.Cancellations, new(sampler.Model), n0);
+        for (int user = 0; user < _model.Graph.Users; user++)
         {
             Extend(parent: null, new Change[1], new(Resource: 0, Edge: -1, user), standsFor: 1);
         }
@@ -62,15 +69,28 @@ internal sealed class EventSearch
         Mass += _branches.Sum(branch => branch.Promise);
     }
 
+    /// <summary>About the lowest threshold, from a given one up, at which the branches that are kept take no more than some work.</summary>
+    private static double ThresholdFor(List<Branch> branches, double work, double least)
+    {
+        double threshold = Math.Max(least, EventList.LeastMass * Negligible);
+        for (double needed; (needed = WorkAt(branches, threshold)) > work;)
+        {
+            threshold *= Math.Max(needed / work, 1.25);
+        }
+
+        return threshold;
+    }
+
+    private static double WorkAt(List<Branch> branches, double threshold) =>
+        branches.Sum(branch => Math.Min(branch.Promise / threshold, 1) * branch.Work);
+
     /// <summary>Keeps each with the probability promise / threshold, by systematic sampling.</summary>
     private List<Branch> Thin(List<Branch> branches)
     {
-        double threshold = Negligible * Mass;
-        while (branches.Sum(branch => Math.Min(branch.Promise / threshold, 1) * branch.Work) is > WorkPerSize and var work)
-        {
-            threshold *= Math.Max(work / WorkPerSize, 1.25);
-        }
-
+        double threshold = Math.Min(
+            ThresholdFor(branches, WorkPerSize, Negligible * Mass),
+            ThresholdFor(branches, WorkPerSize + (_spareWork / 2), Math.Max(WantedThreshold * Mass, _threshold)));
+        _spareWork -= Math.Max(WorkAt(branches, threshold) - WorkPerSize, 0);
         List<Branch> kept = [];
         double due = _random.NextUniform();
         foreach (Branch branch in branches)
@@ -100,9 +120,9 @@ internal sealed class EventSearch
     /// <summary>Adds the events in which one more user joins. The last of the changes is for that user.</summary>
     private void Extend(EventClass? parent, Change[] changes, Place place, double standsFor)
     {
-        (int first, int end) = _classes.OfUser(place.User);
+        (int first, int count) = _classes.OfUser(place.User);
         (int closed, double work) = (0, 0);
-        for (int last = first; last < end; last++)
+        for (int last = first; last < first + count; last++)
         {
             changes[^1] = _classes[last][0];
             _signal.Load(changes);
@@ -113,19 +133,31 @@ internal sealed class EventSearch
             }
 
             (double own, double ofLarger) = _signal.LogChernoff(_n0, closed);
+            ofLarger = work > 0 && _cancellations is not null ? AfterCancelling(_cancellations, changes, closed) : ofLarger;
             EventClass found = new(parent, last, _classes, own);
             double promise = standsFor * found.PerFrame * found.BitsTurned * Math.Exp(ofLarger);
             Mass += standsFor * found.Mass;
-            if (parent is null || found.Mass > Negligible * Negligible * Mass)
+            if (parent is null || found.Mass > NeverListed * Mass)
             {
                 _found.Add(found);
             }
 
-            if (work > 0 && promise > Negligible * Negligible * Mass)
+            if (work > 0 && promise > NeverGrown * Mass)
             {
                 _branches.Add(new(found, place, standsFor, promise, work));
             }
         }
+    }
+
+    /// <summary>ln Z of the loaded event if further users cancelled all that they can of it, on the resources that are still open.</summary>
+    private double AfterCancelling(Cancellations cancellations, Change[] changes, int closed)
+    {
+        for (int place = closed; place < _signal.Resources.Length; place++)
+        {
+            _signal.Shrink(place, cancellations.LeastEnergy(_signal.Resources[place], changes));
+        }
+
+        return _signal.LogChernoff(_n0).Own;
     }
 
     /// <summary>Where further users may join the loaded event: none before its first user, and none that was passed over.</summary>
@@ -171,7 +203,7 @@ internal sealed class EventSearch
         double toLoad = _signal.Differences.Length * (4 + (_model.Fades && _model.IsShared ? samples / 2 : 0));
         foreach (Place place in places)
         {
-            classes += _classes.OfUser(place.User) is var (first, end) ? end - first : 0;
+            classes += _classes.OfUser(place.User).Count;
         }
 
         return classes * (ForAnyEvent + toLoad + (_model.Modes.Length * (ForAnyMode + toFactor)));

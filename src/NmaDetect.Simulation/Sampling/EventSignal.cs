@@ -100,6 +100,28 @@ internal sealed class EventSignal(GainModel model)
         return (own, ofLarger);
     }
 
+    /// <summary>Scales Δ on one of the <see cref="Resources"/> down to an energy. It is for the users of one gain, and changes only Z.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Shrink(int place, double energy)
+    {
+        (int first, int samples, double own) = (place * _slots, Samples, 0);
+        for (int sample = first; sample < first + _slots; sample++)
+        {
+            own += (_mean[sample] * Complex.Conjugate(_mean[sample])).Real + (model.Fades ? _covariance[sample * (samples + 1)].Real : 0);
+        }
+
+        double factor = energy < own ? Math.Sqrt(energy / own) : 1;
+        for (int sample = first; sample < first + _slots; sample++)
+        {
+            _mean[sample] *= factor;
+            for (int other = 0; model.Fades && other < samples; other++)
+            {
+                _covariance[(sample * samples) + other] *= factor;
+                _covariance[(other * samples) + sample] *= factor;
+            }
+        }
+    }
+
     [MethodImpl(Compile.Inline)]
     private (double Determinant, double Energy) Totals(int first, int end)
     {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CommunityToolkit.HighPerformance;
 using NmaDetect.Simd;
@@ -8,6 +8,8 @@ namespace NmaDetect.Simulation.Sampling;
 /// <summary>What each other codeword of each user would change in one frame, with the noise scaled to unit variance. One per thread.</summary>
 internal sealed class FrameChanges
 {
+    private const int None = -1;
+
     private readonly GainModel _model;
     private readonly int _codewords, _antennas, _slots, _receivers;
 
@@ -23,6 +25,12 @@ internal sealed class FrameChanges
     /// <summary>ℓ, as [K, M].</summary>
     private readonly double[] _logRatios;
 
+    /// <summary>The event in hand as a stack on each resource: its u up to each edge, as [edges, Z, width].</summary>
+    private readonly ComplexF[] _sums;
+
+    /// <summary>The edge on top of each resource's stack, and the one below each edge.</summary>
+    private readonly int[] _top, _below;
+
     public FrameChanges(GainModel model)
     {
         (_model, _receivers) = (model, model.ReceiveAntennas);
@@ -31,6 +39,8 @@ internal sealed class FrameChanges
         _signals = new ComplexF[model.Graph.Edges * _codewords * _slots * _width];
         (_columns, _noise, _sent) = (new ComplexF[_antennas * _width], new ComplexF[_slots * _width], new ComplexF[_slots * _width]);
         _logRatios = new double[model.Graph.Users * _codewords];
+        (_sums, _below) = (new ComplexF[model.Graph.Edges * _sent.Length], new int[model.Graph.Edges]);
+        _top = [.. Enumerable.Repeat(None, model.Graph.Resources)];
     }
 
     /// <param name="symbols">[K].</param>
@@ -59,18 +69,71 @@ internal sealed class FrameChanges
         }
     }
 
-    /// <summary>ℓ = 2 Re⟨w, u⟩ − |u|²: the log-likelihood ratio of one user's other codeword against the truth.</summary>
+    /// <summary>
+    /// The log-likelihood ratio of an event against the truth is ℓ = 2 Re⟨w, u⟩ − |u|². This is what one more user's other codeword
+    /// adds to that of the event in hand.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
-    public double LogRatio(int user, int codeword) => _logRatios[(user * _codewords) + codeword];
+    public double LogRatio(int user, int codeword)
+    {
+        double ratio = _logRatios[(user * _codewords) + codeword];
+        int edge = _model.Graph.FirstEdgeOf(user);
+        foreach (int resource in _model.Graph.ResourcesOf(user))
+        {
+            if (_top[resource] != None)
+            {
+                ratio -= 2 * RealDot(SumOf(_top[resource]), SignalOf(edge, codeword));
+            }
 
-    /// <summary>Re⟨u, u′⟩ of two users on one resource. An event of both has twice this less than the sum of their ℓ.</summary>
+            edge++;
+        }
+
+        return ratio;
+    }
+
+    /// <summary>Adds a user to the event in hand.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Push(int user, int codeword)
+    {
+        int edge = _model.Graph.FirstEdgeOf(user);
+        foreach (int resource in _model.Graph.ResourcesOf(user))
+        {
+            SignalOf(edge, codeword).CopyTo(SumOf(edge));
+            if (_top[resource] != None)
+            {
+                ComplexRows.AddScaled(SumOf(edge), ComplexF.One, SumOf(_top[resource]));
+            }
+
+            (_below[edge], _top[resource]) = (_top[resource], edge);
+            edge++;
+        }
+    }
+
+    /// <summary>Takes off the user that was added last.</summary>
+    public void Pop(int user)
+    {
+        foreach (int resource in _model.Graph.ResourcesOf(user))
+        {
+            _top[resource] = _below[_top[resource]];
+        }
+    }
+
+    /// <summary>Rows are a vector or a few, too short for a call to a library.</summary>
     [MethodImpl(Compile.Inline)]
-    public float Overlap(int edge, int codeword, int otherEdge, int otherCodeword) =>
-        RealDot(SignalOf(edge, codeword), SignalOf(otherEdge, otherCodeword));
+    private static float RealDot(ReadOnlySpan<ComplexF> left, ReadOnlySpan<ComplexF> right)
+    {
+        ReadOnlySpan<Vector<float>> first = left.Cast<ComplexF, Vector<float>>(), second = right.Cast<ComplexF, Vector<float>>();
+        Vector<float> sum = default;
+        for (int index = 0; index < first.Length; index++)
+        {
+            sum = Vector.MultiplyAddEstimate(first[index], second[index], sum);
+        }
+
+        return Vector.Sum(sum);
+    }
 
     [MethodImpl(Compile.Inline)]
-    private static float RealDot(ReadOnlySpan<ComplexF> left, ReadOnlySpan<ComplexF> right) =>
-        TensorPrimitives.Dot(left.Cast<ComplexF, float>(), right.Cast<ComplexF, float>());
+    private Span<ComplexF> SumOf(int edge) => _sums.AsSpan(edge * _sent.Length, _sent.Length);
 
     [MethodImpl(Compile.Inline)]
     private Span<ComplexF> SignalOf(int edge, int codeword) => _signals.AsSpan(((edge * _codewords) + codeword) * _sent.Length, _sent.Length);

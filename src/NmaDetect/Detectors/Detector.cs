@@ -48,7 +48,7 @@ public sealed class Detector : IDisposable
         BitsPerFrame = codebook.Graph.Users * codebook.BitsPerCodeword;
         Lanes = options.Lanes != LaneKind.Widest ? options.Lanes : Lane512.IsSupported ? LaneKind.Vector512 : LaneKind.Portable;
         KernelSetup setup = new(codebook, receiveAntennas, options, _workspace);
-        IsNearOptimal = kind is DetectorKind.Mpa or DetectorKind.Auto or DetectorKind.Ml or DetectorKind.MaxLog;
+        Optimality = Kernels.OptimalityOf(kind, setup);
         _codewordPeak = 1 / setup.CodewordScale;
         try
         {
@@ -104,8 +104,7 @@ public sealed class Detector : IDisposable
     /// <summary>On <see cref="LaneKind.Counting"/>, the operations of the last call; otherwise null.</summary>
     public OperationReport? Operations { get; private set; }
 
-    /// <summary>Whether it is known to err only where an optimal detector nearly does, and so to have no error floor of its own.</summary>
-    internal bool IsNearOptimal { get; }
+    internal Optimality Optimality { get; }
 
     /// <summary>Detects F frames that share one noise variance and have no priors.</summary>
     /// <param name="gains">H, as [F, edges, R, T].</param>

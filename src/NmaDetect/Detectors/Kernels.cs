@@ -43,4 +43,21 @@ internal static class Kernels
         bool isUnsuited = kind == DetectorKind.Pairwise && !Automatic.SuitsPairwise(setup);
         return (kernel, isUnsuited ? PairwiseWarning : null);
     }
+
+    /// <summary>
+    /// An MPA needs three iterations to hear from its neighbours' other resources and weigh what they say. Damping delays that, and an
+    /// early stop may cut it short.
+    /// </summary>
+    public static Optimality OptimalityOf(DetectorKind kind, KernelSetup setup)
+    {
+        const int LeastIterations = 3;
+        bool isMpa = kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral
+            || (kind == DetectorKind.Auto && Sizes.FitsMpa(setup));
+        Propagation plan = new Propagation(Propagation.DefaultIterations).With(setup.Options);
+        return kind is DetectorKind.Ml or DetectorKind.Map ? Optimality.Exact
+            : !isMpa || plan.Damping > 0 || plan.StopsEarly ? Optimality.Unknown
+            : setup.Graph.MaxUsersPerResource == 1 ? Optimality.Exact
+            : plan.Iterations >= LeastIterations ? Optimality.Near
+            : Optimality.Unknown;
+    }
 }
