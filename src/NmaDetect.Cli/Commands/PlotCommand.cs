@@ -2,6 +2,7 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Results;
+using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Commands;
 
@@ -36,25 +37,30 @@ internal sealed class PlotCommand : ICommandDefinition
         Description = "The horizontal axis. Default: the first folder's.",
     }.AcceptOnlyFromAmong("snr", "ebn0");
 
+    private readonly Option<bool> _perUser = new($"--{Keys.PerUser.Name}") { Description = "Also draw each user's BER." };
+
+    private readonly Option<bool> _ser = new($"--{Keys.Ser.Name}") { Description = "Also draw the symbol error rate." };
+
     public Command Create()
     {
-        Command command = new("plot", "Draw several results folders together.") { _folders, _out, _labels, _title, _axis };
+        Command command = new("plot", "Draw several results folders together.") { _folders, _out, _labels, _title, _axis, _perUser, _ser };
         command.SetAction(Run);
         return command;
     }
 
-    private static IEnumerable<PlotSeries> CurvesOf(ResultFiles results, string label, bool byEbN0)
+    private static IEnumerable<IGrouping<string, SimulationPoint>> SimulatedCurves(ResultFiles results, string label, Extras extras)
     {
-        if (results.IsSimulation)
-        {
-            return BerPlot.Curves(results.PointsAs<SimulationPoint>(), byEbN0)
-                .Select(curve => curve with { Label = $"{label}: {curve.Label}" });
-        }
+        IReadOnlyList<SimulationPoint> points = results.PointsAs<SimulationPoint>();
+        Array.ForEach([.. extras.Gaps(points)], gap => Console.Error.WriteLine($"Warning: {results.Source}: {gap}"));
+        return points.GroupBy(point => $"{label}: {point.Detector}");
+    }
 
+    private static PlotSeries TheoryCurve(ResultFiles results, string label, bool byEbN0)
+    {
         bool isBound = results.Has(BoundField);
         IEnumerable<PlotPoint> points = results.Numbers(byEbN0 ? "ebn0_db" : "snr_db")
             .Zip(results.Numbers(isBound ? BoundField : CapacityField), (x, y) => new PlotPoint(x, y));
-        return [new(isBound ? $"{label}: bound" : label, [.. points]) { Dashed = isBound, Markers = !isBound }];
+        return new(isBound ? $"{label}: bound" : label, [.. points]) { Dashed = isBound, Markers = !isBound };
     }
 
     private void Run(ParseResult parsed)
@@ -84,9 +90,20 @@ internal sealed class PlotCommand : ICommandDefinition
         }
 
         bool byEbN0 = parsed.GetValue(_axis) is { } axis ? axis == "ebn0" : results[0].ByEbN0;
-        PlotSeries[] curves = [.. results.SelectMany((result, index) => CurvesOf(result, labels[index], byEbN0))];
-        new LinePlot(parsed.GetValue(_title) ?? "", BerPlot.NoiseAxis(byEbN0), capacity ? new("Capacity (bits)") : BerPlot.BerAxis, curves)
-            .Save(path);
+        Extras extras = new(parsed.GetValue(_perUser), parsed.GetValue(_ser));
+        if (extras != default && !results.Any(result => result.IsSimulation))
+        {
+            throw new InputException($"{_perUser.Name} and {_ser.Name} need a folder of simulate.");
+        }
+
+        ILookup<bool, (ResultFiles Results, string Label)> bySimulation = results.Zip(labels).ToLookup(pair => pair.First.IsSimulation);
+        PlotSeries[] curves = BerPlot.Lines(
+            bySimulation[true].SelectMany(folder => SimulatedCurves(folder.Results, folder.Label, extras)),
+            byEbN0,
+            extras,
+            bySimulation[false].Select(folder => TheoryCurve(folder.Results, folder.Label, byEbN0)));
+        PlotAxis vertical = capacity ? new("Capacity (bits)") : BerPlot.RateAxis(extras);
+        new LinePlot(parsed.GetValue(_title) ?? "", BerPlot.NoiseAxis(byEbN0), vertical, curves).Save(path);
         Console.WriteLine($"Wrote {path}");
     }
 

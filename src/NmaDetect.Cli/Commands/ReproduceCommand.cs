@@ -33,7 +33,7 @@ internal sealed class ReproduceCommand : ICommandDefinition
         {
             _figures, _list, _quick, _full, _copy,
         };
-        ScenarioFlags flags = new(command, Keys.All.Where(key => key != Keys.Mpi && key != Keys.PerIteration), takesFile: false);
+        ScenarioFlags flags = new(command, Keys.All.Except([Keys.Mpi, Keys.PerIteration, Keys.PerUser, Keys.Ser]), takesFile: false);
         command.SetAction(parsed => Run(parsed, [.. flags.Given(parsed)]));
         return command;
     }

@@ -32,6 +32,7 @@ internal sealed class SimulateCommand : ICommandDefinition
 
         RunSetup setup = new(scenario, job ?? Ranks.Alone);
         using SimulationRun run = setup.Open(alwaysSave: true);
+        Extras extras = Extras.Read(setup.Scenario);
         SimulationReport.PrintHeader(setup.Scenario, run, job);
 
         // Plots of earlier results would outlive them if this run were killed.
@@ -43,9 +44,14 @@ internal sealed class SimulateCommand : ICommandDefinition
             finished = run.Run(progress.Report, interruption.Token);
         }
 
-        string[] plots = [.. SavePlots(setup, run.AllPoints, run.Folder)];
+        string[] plots = [.. SavePlots(setup, run, extras)];
         Console.Error.WriteLine(finished ? "" : "Interrupted. The same command carries on from here.\n");
-        SimulationReport.PrintTable(run.AllPoints);
+        PointTables.Print(run.AllPoints, run.Plan, extras);
+        if (finished)
+        {
+            SweepRemarks.Print(run, isDefault: !scenario.HasSweep);
+        }
+
         Console.WriteLine($"\nWrote {string.Join(", ", [ResultFiles.JsonName, ResultFiles.CsvName, .. plots])} in {run.Folder.Path}");
         return finished ? 0 : interruption.ExitCode;
     }
@@ -64,13 +70,14 @@ internal sealed class SimulateCommand : ICommandDefinition
         }
     }
 
-    private static IEnumerable<string> SavePlots(RunSetup setup, IReadOnlyList<SimulationPoint> points, ResultsFolder folder)
+    private static IEnumerable<string> SavePlots(RunSetup setup, SimulationRun run, Extras extras)
     {
-        RunPlan plan = setup.Plan;
+        (RunPlan plan, IReadOnlyList<SimulationPoint> points, ResultsFolder folder) = (run.Plan, run.AllPoints, run.Folder!);
         string title = $"{setup.Scenario.ReadScheme()}: {plan.Link.Description}";
         bool byEbN0 = plan.Sweep.ByEbN0;
-        PlotSeries[] curves = [.. BerPlot.Curves(points, byEbN0), .. setup.Bound is null ? [] : TheoryOutput.Series(setup.Bound, points)];
-        new LinePlot(title, BerPlot.NoiseAxis(byEbN0), BerPlot.BerAxis, curves).Save(folder.PathOf(BerName));
+        PlotSeries[] theory = setup.BoundOf(run) is { } bound ? TheoryOutput.Series(bound, points) : [];
+        PlotSeries[] curves = BerPlot.Lines(points.GroupBy(point => point.Detector), byEbN0, extras, theory);
+        new LinePlot(title, BerPlot.NoiseAxis(byEbN0), BerPlot.RateAxis(extras), curves).Save(folder.PathOf(BerName));
         yield return BerName;
 
         PlotSeries[] convergence = [.. points

@@ -18,7 +18,11 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? 
 internal sealed record PlotBand(double From, double To, string Label, bool IsGrey = false);
 
 /// <summary>A point, with an interval on Y if it has one. An upper bound is drawn apart from the line, as an arrow down from Y.</summary>
-internal readonly record struct PlotPoint(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false);
+internal readonly record struct PlotPoint(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false)
+{
+    /// <summary>Whether it gets a ring, which the legend explains as a warning.</summary>
+    public bool IsMarked { get; init; }
+}
 
 /// <summary>One curve. Curves with the same <see cref="Style"/> share a colour and a marker; by default each has its own.</summary>
 internal sealed record PlotSeries(string Label, IReadOnlyList<PlotPoint> Points)
@@ -29,12 +33,19 @@ internal sealed record PlotSeries(string Label, IReadOnlyList<PlotPoint> Points)
 
     public bool Line { get; init; } = true;
 
+    /// <summary>Whether it is a detail of another curve, drawn finer and beneath the rest. Without a label it is not in the legend.</summary>
+    public bool Thin { get; init; }
+
+    public bool Pale { get; init; }
+
     public int? Style { get; init; }
 }
 
 /// <summary>A line plot for a paper, as SVG. Colours are Okabe and Ito's, and markers differ too, so that it survives grey print.</summary>
 internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<PlotSeries> Series)
 {
+    public const string MarkLabel = "may not be trusted: see the point's warning in results.csv";
+
     public static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9", "#777777"];
 
     public static readonly MarkerType[] Markers =
@@ -47,7 +58,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
     public string ToSvg()
     {
         PlotSeries[] curves = [.. Series.Select(series => series with { Points = [.. series.Points.Where(CanBeDrawn)] })];
-        PlotPoint[] points = [.. curves.SelectMany(series => series.Points)];
+        PlotPoint[] points = [.. curves.SelectMany(series => series.Points)], marked = [.. points.Where(point => point.IsMarked)];
         PlotModel model = new()
         {
             Title = SvgText.Prepare(Title),
@@ -60,7 +71,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
             Padding = new(10, 10, 20, 10),
         };
         model.Axes.Add(CreateAxis(X, AxisPosition.Bottom, [.. points.Select(point => point.X)]));
-        model.Axes.Add(CreateAxis(Y, AxisPosition.Left, [.. points.Select(point => point.Y)]));
+        model.Axes.Add(CreateAxis(Y, AxisPosition.Left, [.. points.Select(point => point.Y), .. marked.Select(TopOf)]));
         model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -75,13 +86,35 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
             AddBand(model, band, model.Axes[1].Minimum);
         }
 
-        for (int index = 0; index < curves.Length; index++)
+        foreach ((int index, PlotSeries curve) in curves.Index().OrderBy(curve => !curve.Item.Thin))
         {
-            AddCurve(model, curves[index], curves[index].Style ?? index, model.Axes[1].Minimum);
+            AddCurve(model, curve, curve.Style ?? index, model.Axes[1].Minimum);
         }
 
-        int legendRows = 1 + (Series.Sum(series => series.Label.Length + 9) / 72);
+        AddRings(model, marked);
+        int legendRows = (marked.Length > 0 ? 2 : 1) + (Series.Where(series => series.Label != "").Sum(series => series.Label.Length + 9) / 72);
         return SvgText.Export(model, 640, 470 + (20 * legendRows));
+    }
+
+    /// <summary>The interval of a marked point may reach decades above it, and says more than the point does.</summary>
+    private static double TopOf(PlotPoint point) => point.High is { } high && double.IsFinite(high) ? Math.Max(high, point.Y) : point.Y;
+
+    private static void AddRings(PlotModel model, PlotPoint[] marked)
+    {
+        if (marked.Length > 0)
+        {
+            model.Series.Add(new LineSeries
+            {
+                Title = MarkLabel,
+                ItemsSource = marked.Select(point => new DataPoint(point.X, point.Y)),
+                Color = OxyColors.Transparent,
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 7.5,
+                MarkerFill = OxyColors.Transparent,
+                MarkerStroke = OxyColors.Red,
+                MarkerStrokeThickness = 1.5,
+            });
+        }
     }
 
     /// <summary>The shade lies under the grid, and the label over it.</summary>
@@ -143,6 +176,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
     private void AddCurve(PlotModel model, PlotSeries curve, int style, double bottom)
     {
         OxyColor colour = OxyColor.Parse(Colours[style % Colours.Length]);
+        colour = curve.Pale ? OxyColor.Interpolate(colour, OxyColors.White, 0.6) : colour;
         LineSeries intervals = new() { Color = colour, StrokeThickness = 1, LineStyle = LineStyle.Solid };
         foreach (PlotPoint point in curve.Points.Where(point => point is { Low: not null, High: not null, IsUpperBound: false }))
         {
@@ -158,10 +192,10 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
 
             // The legend would draw a line of LineStyle.None as a solid one.
             Color = curve.Line ? colour : OxyColors.Transparent,
-            StrokeThickness = 1.6,
+            StrokeThickness = curve.Thin ? 0.8 : 1.6,
             LineStyle = curve.Dashed ? LineStyle.Dash : LineStyle.Solid,
             MarkerType = curve.Markers ? Markers[style % Markers.Length] : MarkerType.None,
-            MarkerSize = 3.5,
+            MarkerSize = curve.Thin ? 2 : 3.5,
             MarkerFill = curve.Dashed ? OxyColors.White : colour,
             MarkerStroke = colour,
         });

@@ -26,7 +26,7 @@ internal sealed class ProgressLine(RunPlan plan) : IDisposable
         {
             SimulationPoint point = state.ToPoint();
             Console.Error.WriteLine(Describe(point) + (point.StoppedBy == StopReason.Unfinished ? $", {Share(state) * 100:0}% done"
-                : $", stopped by {SimulationReport.Reason(point)} after {point.Seconds:0.0} s"));
+                : $", stopped by {PointText.Reason(point)} after {point.Seconds:0.0} s{(point.Warning is null ? "" : ", with a warning")}"));
             _lastLine = now;
         }
 
@@ -43,8 +43,9 @@ internal sealed class ProgressLine(RunPlan plan) : IDisposable
     private void Erase() => Console.Error.Write(_live ? EraseLine : "");
 
     private string Describe(SimulationPoint point) => $"{point.Detector} at {plan.Sweep.Axis} {plan.Sweep.Position(point)} dB: "
-        + $"BER {SimulationReport.Ber(point)}, {point.FrameErrors} errors in {point.CodeBlocks ?? point.Frames} "
-        + (point.CodeBlocks is null ? "frames" : "blocks");
+        + $"BER {PointText.Ber(point)}" + (plan.Experiment.IsWeighted
+            ? $" from {point.Frames} weighted frames"
+            : $", {point.FrameErrors} errors in {point.CodeBlocks ?? point.Frames} {(point.CodeBlocks is null ? "frames" : "blocks")}");
 
     /// <summary>How near a point is to the nearest of its limits, from 0 to 1.</summary>
     private double Share(PointState state) => Math.Min(1, Math.Max(

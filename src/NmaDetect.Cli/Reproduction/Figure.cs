@@ -48,6 +48,9 @@ internal sealed record FigurePoint : ResultPoint
 
     public double? High { get; init; }
 
+    /// <summary>Why a simulated point may not be trusted.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>The folder with the counts and the complete scenario of a simulated point.</summary>
     public string? Folder { get; init; }
 

@@ -74,7 +74,7 @@ internal static class FigurePlots
                     yield return new(position, bottom);
                     break;
                 case Measures.Ber when intervals && point is { Value: 0, High: { } high }:
-                    yield return new(position, high, IsUpperBound: true);
+                    yield return new(position, high, IsUpperBound: true) { IsMarked = point.Warning is not null };
                     break;
                 case Measures.Bound or Measures.TwoExponentialBound:
                     yield return new(position, point.Value);
@@ -85,7 +85,8 @@ internal static class FigurePlots
 
                     break;
                 default:
-                    yield return intervals ? new(position, point.Value, point.Low, point.High) : new(position, point.Value);
+                    PlotPoint drawn = intervals ? new(position, point.Value, point.Low, point.High) : new(position, point.Value);
+                    yield return drawn with { IsMarked = point.Warning is not null };
                     break;
             }
         }

@@ -57,7 +57,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
     private void CheckOneLevel(Curve curve)
     {
         if (figure.Axes.FirstOrDefault(axis => Keys.Find(axis) is not { Group: KeyGroup.Sweep }) is { } axis
-            && ((curve[Keys.Snr] ?? curve[Keys.EbN0]) is not { } levels || Keys.Snr.Parse(levels).Length > 1))
+            && ((curve[Keys.Snr] ?? curve[Keys.EbN0]) is not { } levels || Keys.Snr.Parse(levels).Length != 1))
         {
             throw new InputException($"x is {axis}, so give a single snr or ebn0. For several, use each.snr or each.ebn0.");
         }
@@ -117,6 +117,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
         string name = FolderName(scenario);
         RunSetup setup = new(scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
         using SimulationRun run = setup.Open(alwaysSave: true);
+        Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
         using (ProgressLine progress = new(run.Plan))
         {
             // The lines for finished points would bury the report; the table of the figure has them.
@@ -130,8 +131,12 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
             ? run.Points.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
                 new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Folder = name }))
             : run.Points.Select(point =>
-                new FigurePoint(point, curve, point.Ber) { Low = point.BerLow, High = point.BerHigh, Folder = name });
-        string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning).OfType<string>()];
-        return new(curve, [.. points], run.Plan.Sweep.ByEbN0, warnings is [var warning] ? $"{curve.Label}: {warning}" : null);
+                new FigurePoint(point, curve, point.Ber) { Low = point.BerLow, High = point.BerHigh, Warning = point.Warning, Folder = name });
+        string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning)
+            .Concat(run.Points.Select(point => point.Warning))
+            .OfType<string>()
+            .Distinct()
+            .Select(warning => $"{curve.Label}: {warning}")];
+        return new(curve, [.. points], run.Plan.Sweep.ByEbN0, warnings.Length > 0 ? string.Join('\n', warnings) : null);
     }
 }

@@ -18,7 +18,7 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
     public const string JsonName = "results.json", CsvName = "results.csv";
 
     /// <summary>The fields of <see cref="Scenario"/> that storing a run has to know.</summary>
-    public const string DetectorField = "detector", ThreadsField = "threads";
+    public const string DetectorField = "detector", IterationsField = "iterations", ThreadsField = "threads";
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -90,7 +90,7 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
 
         root["points"] = new JsonArray([.. Points.Select(point => point.DeepClone())]);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), root.ToJsonString(Json) + "\n");
-        AtomicFile.WriteText(Path.Combine(folder, CsvName), ToCsv());
+        AtomicFile.WriteText(Path.Combine(folder, CsvName), ResultsCsv.Of(Points));
     }
 
     private static JsonNode Required(JsonNode? node, string name) => node ?? throw new JsonException($"It has no {name}.");
@@ -105,25 +105,5 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
         {
             throw InputFile.Error(path, $"this is not a results file, or it is damaged. {error.Message}", error);
         }
-    }
-
-    /// <summary>Text is quoted where it must be, and never starts as a spreadsheet's formula does.</summary>
-    private static string Cell(JsonNode? value)
-    {
-        if (value?.GetValueKind() != JsonValueKind.String)
-        {
-            return value?.ToJsonString() ?? "";
-        }
-
-        string text = value.GetValue<string>() is ['=' or '+' or '-' or '@', ..] formula ? "'" + formula : value.GetValue<string>();
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
-
-    private string ToCsv()
-    {
-        string[] columns =
-            [.. Points.SelectMany(point => point).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()];
-        IEnumerable<IEnumerable<string>> rows = Points.Select(point => columns.Select(column => Cell(point[column])));
-        return string.Concat(rows.Prepend(columns).Select(cells => string.Join(',', cells) + "\n"));
     }
 }

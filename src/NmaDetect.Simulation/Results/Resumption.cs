@@ -38,7 +38,7 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         foreach (SimulationPoint point in points)
         {
             PlannedDetector? detector = plan.Detectors.FirstOrDefault(planned => planned.Name == point.Detector);
-            if (detector is not null && detector.Iterations != point.Iterations)
+            if (detector is not null && detector.Iterations != point.Iterations && !HadFormerDefault(point))
             {
                 throw Refuse($"{point.Detector} has {point.Iterations} iterations there and {detector.Iterations} here");
             }
@@ -93,9 +93,29 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         return identity;
     }
 
+    /// <summary>
+    /// Whether a point's iterations differ only because the default does. In 1.0.0, which counted no errors for each user, auto had
+    /// 6, 10 or 20 on any scheme. Its results do not say whether the user gave that number.
+    /// </summary>
+    private bool HadFormerDefault(SimulationPoint point) =>
+        atDefault.Contains(ResultFiles.IterationsField) && point is { Detector: "auto", Iterations: 6 or 10 or 20, UserBitErrors: null };
+
     private static bool AddsUp(SimulationPoint point, Experiment experiment, PlannedDetector? detector) =>
         point.Frames is > 0 and <= 2 * RunLimits.Frames && point.Frames % experiment.FramesPerSample == 0
         && point.Bits == point.Frames / experiment.FramesPerSample * experiment.BitsPerSample
         && point.FrameErrors >= 0 && point.FrameErrors <= point.BitErrors && point.BitErrors <= point.Bits
-        && (detector is null || detector.IterationsCounted == (point.BitErrorsPerIteration?.Count ?? 0));
+        && (detector is null || IterationsCounted(point, experiment, detector) == (point.BitErrorsPerIteration?.Count ?? 0))
+        && UsersAddUp(point, experiment.Link.SymbolsPerFrame) && SymbolsAddUp(point, experiment);
+
+    /// <summary>Without a code, what is counted are the iterations that the detector had when the point was stored.</summary>
+    private static int IterationsCounted(SimulationPoint point, Experiment experiment, PlannedDetector detector) =>
+        detector.IterationsCounted > 0 && experiment.CodeBlocksPerSample is null ? point.Iterations : detector.IterationsCounted;
+
+    private static bool UsersAddUp(SimulationPoint point, int users) => point.UserBitErrors is not { } errors
+        || (errors.Count == users && errors.All(count => count >= 0 && count <= point.Bits / users) && errors.Sum() == point.BitErrors);
+
+    /// <summary>A wrong frame has a wrong codeword, and a wrong codeword has from one wrong bit to all.</summary>
+    private static bool SymbolsAddUp(SimulationPoint point, Experiment experiment) => point.SymbolErrors is not { } errors
+        || (experiment.CodeBlocksPerSample is null && errors >= point.FrameErrors && errors <= point.BitErrors
+            && errors * (double)experiment.Link.BitsPerSymbol >= point.BitErrors);
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Simulation.Results;
@@ -13,12 +14,8 @@ internal sealed class SimulationRun : IDisposable
 
     private readonly Ranks _ranks;
     private readonly ResultFiles _results;
-
-    /// <summary>[noise levels, detectors].</summary>
-    private readonly PointState[][] _states;
-
-    /// <summary>Earlier points that this scenario does not ask for. They are kept as they are.</summary>
-    private readonly List<SimulationPoint> _others = [];
+    private readonly RunPoints _points;
+    private CurveWalk[] _walks = [];
     private long _savedAt;
 
     /// <param name="plan">What to run.</param>
@@ -29,13 +26,19 @@ internal sealed class SimulationRun : IDisposable
     public SimulationRun(RunPlan plan, Ranks ranks, Resumption resumption, string? folder, bool fresh)
     {
         (Plan, _ranks, _results) = (plan, ranks, resumption.Current);
-        _states = [.. plan.Sweep.Points.Select(level => plan.Detectors.Select((_, index) => new PointState(plan, index, level)).ToArray())];
         try
         {
             CheckRanksAgree();
             IReadOnlyList<SimulationPoint> earlier =
                 ranks.Together(() => ranks.Rank == 0 && folder is not null ? Open(folder, resumption, fresh) : []);
-            Restore(JsonSerializer.Deserialize<SimulationPoint[]>(ranks.Share(JsonSerializer.Serialize(earlier)))!);
+            _points = new(plan, JsonSerializer.Deserialize<SimulationPoint[]>(ranks.Share(JsonSerializer.Serialize(earlier)))!);
+            foreach (ResultPoint level in GivenLevels)
+            {
+                for (int detector = 0; detector < plan.Detectors.Count; detector++)
+                {
+                    _points.TakeUp(detector, level);
+                }
+            }
 
             // Saving now reveals a full disk before any time is spent.
             ranks.Together(Save);
@@ -53,45 +56,57 @@ internal sealed class SimulationRun : IDisposable
     public ResultsFolder? Folder { get; private set; }
 
     /// <summary>The points of this scenario that have any frames, detector by detector.</summary>
-    public IReadOnlyList<SimulationPoint> Points => [.. _states
-        .SelectMany(level => level)
-        .Where(state => state.Counts.Samples > 0)
-        .OrderBy(state => state.Detector)
-        .Select(state => state.ToPoint())];
+    public IReadOnlyList<SimulationPoint> Points => _points.Own;
 
     /// <summary>Those and the folder's other points.</summary>
-    public IReadOnlyList<SimulationPoint> AllPoints =>
-        [.. Points.Concat(_others).GroupBy(point => point.Detector).SelectMany(curve => curve.OrderBy(Plan.Sweep.Position))];
+    public IReadOnlyList<SimulationPoint> AllPoints => _points.All;
+
+    /// <inheritdoc cref="RunPoints.Changed"/>
+    public IEnumerable<EarlierPoint> Changed => _points.Changed;
+
+    /// <summary>Why each detector's curve ended, after <see cref="Run"/>.</summary>
+    public IReadOnlyList<CurveEnd> Ends => [.. _walks.Select(walk => walk.End)];
+
+    /// <summary>The levels that were given, or those that an automatic sweep has come to so far.</summary>
+    public Sweep Sweep => Plan.Sweep.IsAutomatic ? Plan.Sweep.Through(PositionsOf(Points)) : Plan.Sweep;
+
+    private IEnumerable<ResultPoint> GivenLevels => Plan.Sweep.IsAutomatic ? [] : Plan.Sweep.Points;
+
+    /// <summary>A running point as the results have it.</summary>
+    public SimulationPoint PointOf(PointState state) => _points.PointOf(state);
 
     /// <summary>Runs to the end and returns true, or until any rank is cancelled. Either way, what is done is saved.</summary>
     /// <param name="report">Gets the points of the current noise level after each round.</param>
     /// <param name="cancel">Stops the run within about a second.</param>
     public bool Run(Action<IReadOnlyList<PointState>> report, CancellationToken cancel)
     {
+        Waterfall[]? waterfalls = null;
+        if (Plan.Sweep.IsAutomatic && (waterfalls = Pilots.FindWaterfalls(Plan, _ranks, cancel)) is null)
+        {
+            return false;
+        }
+
         using Workers workers = new(Plan);
-        if (_states.Any(level => level.Any(state => state.StoppedBy == StopReason.Unfinished)))
+        if (Plan.Sweep.IsAutomatic || _points.States.Any(state => state.StoppedBy == StopReason.Unfinished))
         {
             workers.WarmUp();
         }
 
-        HashSet<int> belowFloor = [];
-        foreach (PointState[] level in _states)
+        _walks = [.. Plan.Detectors.Select((_, detector) => new CurveWalk(Plan, waterfalls?[detector]))];
+        while (_walks.Select(walk => walk.Next).OfType<ResultPoint>().MinBy(Plan.Sweep.Position) is { } level)
         {
-            Rounds rounds = new(Plan, _ranks, workers);
-            PointState[] wanted = [.. level.Where(state => !belowFloor.Contains(state.Detector))];
-            while (Array.FindAll(wanted, state => state.StoppedBy == StopReason.Unfinished) is { Length: > 0 } unfinished)
+            PointState[] wanted =
+                [.. _walks.Index().Where(walk => walk.Item.Next == level).Select(walk => _points.TakeUp(walk.Index, level))];
+            if (!RunLevel(wanted, workers, report, cancel))
             {
-                bool goOn = rounds.Advance(unfinished, cancel);
-                _ranks.Together(() => AfterRound(unfinished, !goOn, report));
-                if (!goOn)
-                {
-                    return false;
-                }
+                return false;
             }
 
-            belowFloor.UnionWith(wanted.Where(state => state.EndsCurve).Select(state => state.Detector));
+            Array.ForEach(wanted, state => _walks[state.Detector].Pass(state));
         }
 
+        // A stored point that needed no frames may still end for another reason under these limits.
+        _ranks.Together(Save);
         return true;
     }
 
@@ -112,28 +127,17 @@ internal sealed class SimulationRun : IDisposable
         return !fresh && Folder.Read() is { } earlier ? resumption.PointsOf(earlier, Plan, path) : [];
     }
 
-    private void Restore(SimulationPoint[] earlier)
+    private bool RunLevel(PointState[] wanted, Workers workers, Action<IReadOnlyList<PointState>> report, CancellationToken cancel)
     {
-        Dictionary<(string, long), PointState> states = _states
-            .SelectMany(level => level)
-            .ToDictionary(state => (Plan.Detectors[state.Detector].Name, Plan.Sweep.KeyOf(state.Level)));
-        foreach (SimulationPoint point in earlier)
+        Rounds rounds = new(Plan, _ranks, workers);
+        bool goOn = true;
+        while (goOn && Array.FindAll(wanted, state => state.StoppedBy == StopReason.Unfinished) is { Length: > 0 } unfinished)
         {
-            if (states.TryGetValue((point.Detector, Plan.Sweep.KeyOf(point)), out PointState? state))
-            {
-                state.Restore(point);
-            }
-            else
-            {
-                _others.Add(point);
-            }
+            goOn = rounds.Advance(unfinished, cancel);
+            _ranks.Together(() => AfterRound(unfinished, !goOn, report));
         }
 
-        // The recorded scenario covers every point in the file.
-        _results.Scenario[ResultFiles.DetectorField] = JsonSerializer.SerializeToNode(
-            Plan.Detectors.Select(detector => detector.Name).Union(_others.Select(point => point.Detector)));
-        _results.Scenario[Plan.Sweep.Axis] = JsonSerializer.SerializeToNode(
-            Plan.Sweep.Points.Concat(_others).Select(Plan.Sweep.Position).Distinct().Order());
+        return goOn;
     }
 
     private void AfterRound(PointState[] points, bool cancelled, Action<IReadOnlyList<PointState>> report)
@@ -150,9 +154,16 @@ internal sealed class SimulationRun : IDisposable
     {
         if (Folder is not null)
         {
-            _results.With(AllPoints).Write(Folder.Path);
+            // The recorded scenario covers every point in the file.
+            IReadOnlyList<SimulationPoint> points = AllPoints;
+            _results.Scenario[ResultFiles.DetectorField] = JsonSerializer.SerializeToNode(
+                Plan.Detectors.Select(detector => detector.Name).Union(points.Select(point => point.Detector)));
+            _results.Scenario[Plan.Sweep.Axis] = JsonSerializer.SerializeToNode(PositionsOf(GivenLevels.Concat(points)));
+            _results.With(points).Write(Folder.Path);
         }
 
         _savedAt = Stopwatch.GetTimestamp();
     }
+
+    private IEnumerable<double> PositionsOf(IEnumerable<ResultPoint> points) => points.Select(Plan.Sweep.Position).Distinct().Order();
 }

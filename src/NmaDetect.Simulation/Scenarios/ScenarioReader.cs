@@ -15,6 +15,9 @@ internal sealed class ScenarioReader(Scenario scenario)
     private readonly Dictionary<string, JsonNode?> _used = [];
     private readonly Dictionary<string, string> _files = [];
 
+    /// <summary>Whether the caller finds the levels of an automatic sweep. For any other, such a sweep is an error.</summary>
+    public bool FindsRange { get; init; }
+
     /// <summary>The keys that were given but never read.</summary>
     public IEnumerable<Key> Unused => Keys.All.Where(key => Has(key) && !_used.ContainsKey(key.Name));
 

@@ -11,7 +11,12 @@ internal static class SweepReader
     {
         (Key<double[]> usual, string range) = DefaultSweep(scenario.ReadScheme(), link.Channel.Kind);
         Key<double[]> key = scenario.Has(Keys.EbN0) ? Keys.EbN0 : scenario.Has(Keys.Snr) ? Keys.Snr : usual;
-        return Sweep.Over(link, byEbN0: key == Keys.EbN0, scenario.Get(key, key.Parse(range)), codeRate);
+        double[] positions = scenario.Get(key, key.Parse(range));
+        bool byEbN0 = key == Keys.EbN0;
+        return positions.Length > 0 ? Sweep.Over(link, byEbN0, positions, codeRate)
+            : scenario.FindsRange ? Sweep.Over(link, byEbN0, [0], codeRate) with { IsAutomatic = true }
+            : throw scenario.Error(key, $"{key.Name} {Keys.AutomaticSweep} follows a BER curve, so only a simulation or a bound takes it. "
+                + $"Give levels here, such as --{usual.Name} {range}.");
     }
 
     /// <summary>From a BER near 0.1 down to about 1e-4, on the main set-up.</summary>

@@ -18,6 +18,7 @@ public sealed class BoundCurve
         }
 
         LinkBound bound = new(link);
+        sweep = scenario.Resolve(sweep, bound);
         (Link, Sweep, Diversity) = (link, sweep, bound.Diversity);
         Points = [.. sweep.Points.Select(bound.At)];
         Results = scenario.ToResults(Points);
@@ -42,7 +43,7 @@ public sealed class BoundCurve
     public static BoundCurve Compute(Scenario scenario)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        ScenarioReader reader = new(scenario);
+        ScenarioReader reader = new(scenario) { FindsRange = true };
         Link link = reader.ReadLink();
         return new(reader, link, reader.ReadSweep(link));
     }

@@ -1,4 +1,5 @@
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
@@ -9,20 +10,21 @@ namespace NmaDetect.Simulation;
 internal sealed class RunSetup
 {
     private readonly Ranks _ranks;
+    private readonly BoundCurve? _bound;
 
     public RunSetup(Scenario scenario, Ranks ranks)
     {
-        (Scenario, _ranks) = (new(scenario), ranks);
+        (Scenario, _ranks) = (new(scenario) { FindsRange = true }, ranks);
         Plan = ranks.Together(Scenario.ReadPlan);
-        Bound = ranks.Together(ReadBound);
+        _bound = ranks.Together(() => ReadBound(Plan.Sweep with { IsAutomatic = false }));
     }
 
     public ScenarioReader Scenario { get; }
 
     public RunPlan Plan { get; }
 
-    /// <summary>The union bound to draw beside the results, or null.</summary>
-    public BoundCurve? Bound { get; }
+    /// <summary>The union bound to draw beside the results of a run, or null.</summary>
+    public BoundCurve? BoundOf(SimulationRun run) => !Plan.Sweep.IsAutomatic ? _bound : run.Points.Count > 0 ? ReadBound(run.Sweep) : null;
 
     /// <summary>Locks the results folder, and takes up what is in it.</summary>
     /// <param name="alwaysSave">Whether a scenario without <c>out</c> gets a folder of its own, rather than none.</param>
@@ -34,8 +36,8 @@ internal sealed class RunSetup
         return new(Plan, _ranks, ToResumption(), folder, fresh);
     }
 
-    private BoundCurve? ReadBound() => !Scenario.Get(Keys.Bound, false) ? null
-        : Plan.Experiment is UncodedExperiment ? new(Scenario, Plan.Link, Plan.Sweep)
+    private BoundCurve? ReadBound(Sweep sweep) => !Scenario.Get(Keys.Bound, false) ? null
+        : Plan.Experiment is UncodedExperiment ? new(Scenario, Plan.Link, sweep)
         : throw Scenario.Error(Keys.Bound, "The union bound holds without a code. Leave out bound or code.");
 
     private string DefaultFolder()

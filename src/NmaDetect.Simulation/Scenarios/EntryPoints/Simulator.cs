@@ -37,7 +37,7 @@ public static class Simulator
         {
             foreach (PointState state in states.Where(state => state.Counts.Samples > 0))
             {
-                progress?.Report(state.ToPoint());
+                progress?.Report(run.PointOf(state));
             }
         }
     }
