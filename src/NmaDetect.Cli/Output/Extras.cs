@@ -25,7 +25,7 @@ internal readonly record struct Extras(bool PerUser, bool Ser)
 
         if (PerUser && points.Any(point => point.UserBer?.Contains(null) == true))
         {
-            yield return "A user's BER is missing where the user has too few errors for a weighted estimate.";
+            yield return "A user's BER is missing where the user sends nothing, or has too few errors for a weighted estimate.";
         }
     }
 }

@@ -61,7 +61,7 @@ internal sealed class PointTables
     /// <summary>Users go down and levels across, since there may be a hundred users.</summary>
     private void PrintUsers(SimulationPoint[] points)
     {
-        int users = _plan.Link.SymbolsPerFrame;
+        int users = _plan.Link.Users;
         Console.WriteLine($"\nBER of each user with {points[0].Detector}, by {_plan.Sweep.Axis} in dB");
         TextTable table = new(["user", .. points.Select(point => $"{_plan.Sweep.Position(point)} {SignOf(point.Warning)}".TrimEnd())]);
         if (users > UsersAtAGlance)

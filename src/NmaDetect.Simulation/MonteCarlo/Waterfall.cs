@@ -71,7 +71,7 @@ internal sealed record Waterfall(double First, double Step, double Knee)
     /// <summary>Adding zero makes −0 the level 0.</summary>
     private static double RoundDown(double position, double step) => (Math.Floor(position / step) * step) + 0.0;
 
-    /// <summary>Rough BERs at the coarsest step, from above the top of the curve to below its knee, and finer ones on demand.</summary>
+    /// <summary>Rough BERs at the coarsest step, from 0 dB up to below the knee, and at other levels on demand.</summary>
     private sealed class Survey
     {
         private readonly Func<double, double> _berAt;
@@ -81,11 +81,6 @@ internal sealed record Waterfall(double First, double Step, double Knee)
         {
             _berAt = berAt;
             double position = 0;
-            while (At(position) < GuessingBer && position > -RunLimits.Decibels)
-            {
-                position -= CoarsestStep;
-            }
-
             while (At(position) >= KneeBer && position < LastSearched && !IsFlatUpTo(position))
             {
                 position += CoarsestStep;
@@ -97,6 +92,11 @@ internal sealed record Waterfall(double First, double Step, double Knee)
         /// <summary>Where the curve first falls below a BER: by bisection while it is steep, then on a logarithmic line.</summary>
         public double Crossing(double ber)
         {
+            for (double first = _known.Keys.First(); At(first) < ber && first > -RunLimits.Decibels;)
+            {
+                first -= CoarsestStep;
+            }
+
             double right = _known.Keys.FirstOrDefault(position => _known[position] < ber, _known.Keys.Last());
             double left = _known.Keys.LastOrDefault(position => position < right, right);
             while (right - left > FinestStep && At(left) > 5 * At(right))

@@ -18,7 +18,7 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
     public const string JsonName = "results.json", CsvName = "results.csv";
 
     /// <summary>The fields of <see cref="Scenario"/> that storing a run has to know.</summary>
-    public const string DetectorField = "detector", IterationsField = "iterations", ThreadsField = "threads";
+    public const string DetectorField = "detector", IterationsField = "iterations", SamplingField = "sampling", ThreadsField = "threads";
 
     private static readonly JsonSerializerOptions Json = new()
     {

@@ -28,6 +28,11 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
             throw Refuse("they do not come from simulate");
         }
 
+        if (SamplingOf(earlier) != SamplingOf(current))
+        {
+            throw Refuse($"{ResultFiles.SamplingField} is {SamplingOf(earlier)} there and {SamplingOf(current)} here, and the two never mix");
+        }
+
         (Dictionary<string, string> there, Dictionary<string, string> here) = (Identity(earlier), Identity(current));
         if (here.Keys.Union(there.Keys).FirstOrDefault(Differs) is { } name)
         {
@@ -75,6 +80,8 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)))[..6];
     }
 
+    private static string SamplingOf(ResultFiles results) => results.Scenario[ResultFiles.SamplingField]?.ToString() ?? "plain";
+
     /// <summary>The settings that decide the counts. A file stands for its contents, wherever it lies.</summary>
     private Dictionary<string, string> Identity(ResultFiles results)
     {
@@ -105,17 +112,22 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         && point.Bits == point.Frames / experiment.FramesPerSample * experiment.BitsPerSample
         && point.FrameErrors >= 0 && point.FrameErrors <= point.BitErrors && point.BitErrors <= point.Bits
         && (detector is null || IterationsCounted(point, experiment, detector) == (point.BitErrorsPerIteration?.Count ?? 0))
-        && UsersAddUp(point, experiment.Link.SymbolsPerFrame) && SymbolsAddUp(point, experiment);
+        && UsersAddUp(point, experiment.Link.Users) && SymbolsAddUp(point, experiment)
+        && experiment.IsWeighted == (point.Weighted is not null);
 
     /// <summary>Without a code, what is counted are the iterations that the detector had when the point was stored.</summary>
     private static int IterationsCounted(SimulationPoint point, Experiment experiment, PlannedDetector detector) =>
         detector.IterationsCounted > 0 && experiment.CodeBlocksPerSample is null ? point.Iterations : detector.IterationsCounted;
 
     private static bool UsersAddUp(SimulationPoint point, int users) => point.UserBitErrors is not { } errors
-        || (errors.Count == users && errors.All(count => count >= 0 && count <= point.Bits / users) && errors.Sum() == point.BitErrors);
+        || (errors.Count == users && errors.All(count => count >= 0) && errors.Sum(count => (decimal)count) == point.BitErrors);
 
-    /// <summary>A wrong frame has a wrong codeword, and a wrong codeword has from one wrong bit to all.</summary>
-    private static bool SymbolsAddUp(SimulationPoint point, Experiment experiment) => point.SymbolErrors is not { } errors
-        || (experiment.CodeBlocksPerSample is null && errors >= point.FrameErrors && errors <= point.BitErrors
-            && errors * (double)experiment.Link.BitsPerSymbol >= point.BitErrors);
+    /// <summary>
+    /// Without a code, codewords are counted whenever users are. A wrong frame has a wrong codeword, and that has from one wrong bit to all.
+    /// </summary>
+    private static bool SymbolsAddUp(SimulationPoint point, Experiment experiment) =>
+        experiment.CodeBlocksPerSample is not null || point.UserBitErrors is null
+            ? point.SymbolErrors is null
+            : point.SymbolErrors is { } errors && errors >= point.FrameErrors && errors <= point.BitErrors
+                && (Int128)errors * experiment.Link.BitsPerSymbol >= point.BitErrors;
 }
