@@ -14,7 +14,7 @@ internal abstract class Report
     public static IEnumerable<Report> All =>
     [
         new SpeedReport(), new PeersReport(), new MapReport(), new ComplexityReport(), new SweepReport(), new TradeoffReport(),
-        new AutoReport(), new NativeReport(), new ProjectionReport(),
+        new AutoReport(), new NativeReport(), new ProjectionReport(), new SamplingReport(), new CoverageReport(),
     ];
 
     /// <summary>Its command, and the stem of its files.</summary>

@@ -18,7 +18,7 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
     public StopReason StoppedBy => plan.Rule.Check(Counts, Seconds);
 
     /// <summary>Whether higher SNRs are skipped. A point that ran out of time keeps that as its reason, so its BER is what tells.</summary>
-    public bool EndsCurve => StoppedBy != StopReason.Unfinished && ToPoint().Ber < plan.Rule.Floor;
+    public bool EndsCurve => StoppedBy != StopReason.Unfinished && plan.Rule.IsBelowFloor(Counts);
 
     public long NextBlock => Counts.Samples / plan.Experiment.SamplesPerBlock;
 

@@ -21,13 +21,16 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
 
         // A run that `frames` cut within a block, and that is now extended, must finish the block as an unbroken run would.
         bool atBlockEnd = counts.Samples % Experiment.SamplesPerBlock == 0;
-        BerEstimate estimate = BerEstimate.Of(counts, Experiment.BitsPerSample);
-        StopReason reason = !atBlockEnd ? StopReason.Unfinished : counts.IsWeighted ? CheckWeighted(counts) : CheckPlain(counts, estimate);
+        StopReason reason = !atBlockEnd ? StopReason.Unfinished : counts.IsWeighted ? CheckWeighted(counts) : CheckPlain(counts);
         reason = reason == StopReason.Unfinished && counts.Samples >= Samples ? StopReason.Frames : reason;
-        return reason != StopReason.Unfinished ? (estimate.Ber < Floor ? StopReason.Floor : reason)
+        return reason != StopReason.Unfinished ? (IsBelowFloor(counts) ? StopReason.Floor : reason)
             : Seconds > 0 && seconds >= Seconds ? StopReason.Time
             : StopReason.Unfinished;
     }
+
+    /// <summary>A weighted rate that may be too low says nothing of the floor.</summary>
+    public bool IsBelowFloor(Counts counts) => BerEstimate.Of(counts, Experiment.BitsPerSample).Ber < Floor
+        && (!counts.IsWeighted || new WeightedEstimate(counts, Experiment.BitsPerSample).IsVouchedFor);
 
     /// <summary>A guess at the samples still to come, from the errors so far.</summary>
     public double SamplesLeft(Counts counts)
@@ -40,8 +43,9 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
         return Math.Min(Samples - counts.Samples, growth * Math.Max(counts.Samples, 1));
     }
 
-    private StopReason CheckPlain(Counts counts, BerEstimate estimate)
+    private StopReason CheckPlain(Counts counts)
     {
+        BerEstimate estimate = BerEstimate.Of(counts, Experiment.BitsPerSample);
         bool isWorthPlotting = counts.FrameErrors >= ErrorsAtFloor || BerEstimate.BoundWithoutErrors(counts.Samples) < Floor;
         return Errors > 0 && counts.FrameErrors >= Errors ? StopReason.Errors
             : estimate.High - estimate.Low < RelativeWidth * estimate.Ber ? StopReason.Width

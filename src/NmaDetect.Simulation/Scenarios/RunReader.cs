@@ -7,17 +7,18 @@ namespace NmaDetect.Simulation.Scenarios;
 /// <summary>From a scenario to the plan of its Monte Carlo run.</summary>
 internal static class RunReader
 {
-    private const double UsualBits = 1e7, UsualWeightedWidth = 0.2;
+    private const double UsualBits = 1e7, UsualWeightedWidth = 0.2, UsualWeightedFloor = 1e-9;
     private const long UsualErrors = 200;
 
     /// <summary>Whatever a run can refuse is refused here, before any file is touched.</summary>
     public static RunPlan ReadPlan(this ScenarioReader scenario)
     {
         Experiment experiment = scenario.ReadSampling(scenario.ReadExperiment());
+        Sweep sweep = scenario.ReadSweep(experiment.Link, experiment.CodeRate);
         RunPlan plan = new(
             experiment,
-            scenario.ReadSweep(experiment.Link, experiment.CodeRate),
-            ReadStoppingRule(scenario, experiment),
+            sweep,
+            ReadStoppingRule(scenario, experiment, sweep),
             scenario.ReadSeed(),
             scenario.Get(Keys.Threads, Environment.ProcessorCount),
             ReadDetectors(scenario, experiment));
@@ -44,7 +45,7 @@ internal static class RunReader
 
     public static long ReadSeed(this ScenarioReader scenario) => scenario.Get(Keys.Seed, 1);
 
-    private static StoppingRule ReadStoppingRule(ScenarioReader scenario, Experiment experiment)
+    private static StoppingRule ReadStoppingRule(ScenarioReader scenario, Experiment experiment, Sweep sweep)
     {
         double bitsPerFrame = (double)experiment.BitsPerSample / experiment.FramesPerSample;
         long frames = scenario.Get(Keys.Frames, (long)Math.Pow(10, Math.Round(Math.Log10(UsualBits / bitsPerFrame))));
@@ -56,7 +57,7 @@ internal static class RunReader
             (frames + experiment.FramesPerSample - 1) / experiment.FramesPerSample,
             scenario.Get(Keys.Errors, byWidth ? 0 : UsualErrors),
             scenario.Get(Keys.RelativeWidth, byWidth ? UsualWeightedWidth : 0),
-            scenario.Get(Keys.BerFloor, 0),
+            scenario.Get(Keys.BerFloor, experiment.IsWeighted && sweep.IsAutomatic ? UsualWeightedFloor : 0),
             scenario.Get(Keys.TimeLimit, 0));
     }
 
