@@ -12,11 +12,6 @@ internal readonly record struct BerEstimate(double Ber, double Low, double High)
     /// </summary>
     public static BerEstimate Of(Counts counts, int bitsPerSample)
     {
-        if (counts.IsWeighted)
-        {
-            return new WeightedEstimate(counts, bitsPerSample).Interval;
-        }
-
         double samples = counts.Samples, errors = counts.BitErrors, bits = samples * bitsPerSample;
         if (errors == 0)
         {

@@ -78,18 +78,21 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             SymbolErrors = symbolErrors,
             Ser = (double?)symbolErrors / Math.Max(frames * plan.Link.SymbolsPerFrame, 1),
         };
-        return Counts.IsWeighted && frames > 0 ? WithWeights(point) : point;
+        return experiment is WeightedExperiment weighted && frames > 0 ? WithWeights(point, new(Counts, weighted)) : point;
     }
 
-    private SimulationPoint WithWeights(SimulationPoint point)
+    private SimulationPoint WithWeights(SimulationPoint point, WeightedEstimate estimate)
     {
-        WeightedEstimate estimate = new(Counts, plan.Experiment.BitsPerSample);
+        (double ber, double low, double high) = estimate.Interval;
         return point with
         {
+            Ber = ber,
+            BerLow = low,
+            BerHigh = high,
             Fer = Counts.Weighted[Sum.FrameErrors].Value / point.Frames,
             Ser = Counts.Weighted[Sum.SymbolErrors].Value / point.Frames / plan.Link.SymbolsPerFrame,
             UserBer = UserRates(estimate.BitErrorsOf),
-            Warning = estimate.Warning(plan.Detectors[detector].Optimality, knowsGains: plan.Link.Channel.EstimationError == 0),
+            Warning = estimate.Warning(plan.Detectors[detector].Optimality),
             Weighted = Counts.Weighted.ToText(),
         };
     }

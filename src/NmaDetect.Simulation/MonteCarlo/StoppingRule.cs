@@ -20,8 +20,9 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
         }
 
         // A run that `frames` cut within a block, and that is now extended, must finish the block as an unbroken run would.
-        bool atBlockEnd = counts.Samples % Experiment.SamplesPerBlock == 0;
-        StopReason reason = !atBlockEnd ? StopReason.Unfinished : counts.IsWeighted ? CheckWeighted(counts) : CheckPlain(counts);
+        StopReason reason = counts.Samples % Experiment.SamplesPerBlock != 0 ? StopReason.Unfinished
+            : Weigh(counts) is { } weighted ? CheckWeighted(weighted)
+            : CheckPlain(counts);
         reason = reason == StopReason.Unfinished && counts.Samples >= Samples ? StopReason.Frames : reason;
         return reason != StopReason.Unfinished ? (IsBelowFloor(counts) ? StopReason.Floor : reason)
             : Seconds > 0 && seconds >= Seconds ? StopReason.Time
@@ -29,19 +30,25 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
     }
 
     /// <summary>A weighted rate that may be too low says nothing of the floor.</summary>
-    public bool IsBelowFloor(Counts counts) => BerEstimate.Of(counts, Experiment.BitsPerSample).Ber < Floor
-        && (!counts.IsWeighted || new WeightedEstimate(counts, Experiment.BitsPerSample).IsVouchedFor);
+    public bool IsBelowFloor(Counts counts) => Weigh(counts) is { } weighted
+        ? weighted.IsVouchedFor && weighted.Interval.Ber < Floor
+        : BerEstimate.Of(counts, Experiment.BitsPerSample).Ber < Floor;
 
     /// <summary>A guess at the samples still to come, from the errors so far.</summary>
     public double SamplesLeft(Counts counts)
     {
-        double errors = counts.IsWeighted ? new WeightedEstimate(counts, Experiment.BitsPerSample).EffectiveErrors : counts.FrameErrors;
-        double wanted = Errors == 0 && counts.IsWeighted && RelativeWidth > 0 ? Math.Pow(2 * BerEstimate.Quantile / RelativeWidth, 2) : Errors;
+        double growth = Errors > 0 && counts.FrameErrors > 0 ? (double)Errors / counts.FrameErrors : double.PositiveInfinity;
+        if (Weigh(counts) is { EffectiveErrors: > 0 } weighted)
+        {
+            // A point can have its errors and still wait for the sampler to vouch for it.
+            double wanted = Errors > 0 ? Errors : Math.Pow(2 * BerEstimate.Quantile / RelativeWidth, 2);
+            growth = Math.Max(wanted / weighted.EffectiveErrors, 1.2);
+        }
 
-        // A weighted point can have its errors and still wait for its plain frames.
-        double growth = errors > 0 && wanted > 0 ? Math.Max((wanted / errors) - 1, counts.IsWeighted ? 0.1 : 0) : double.PositiveInfinity;
-        return Math.Min(Samples - counts.Samples, growth * Math.Max(counts.Samples, 1));
+        return Math.Min(Samples - counts.Samples, (growth - 1) * Math.Max(counts.Samples, 1));
     }
+
+    private WeightedEstimate? Weigh(Counts counts) => Experiment is WeightedExperiment weighted ? new(counts, weighted) : null;
 
     private StopReason CheckPlain(Counts counts)
     {
@@ -53,14 +60,13 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
             : StopReason.Unfinished;
     }
 
-    /// <summary>A point goes on until the sampler vouches for it. One below the floor costs no more than any other, so it is finished too.</summary>
-    private StopReason CheckWeighted(Counts counts)
-    {
-        WeightedEstimate weighted = new(counts, Experiment.BitsPerSample);
-        (double ber, _, double high) = weighted.Interval;
-        return !weighted.IsVouchedFor ? StopReason.Unfinished
-            : Errors > 0 && weighted.EffectiveErrors >= Errors ? StopReason.Errors
-            : 2 * (high - ber) < RelativeWidth * ber ? StopReason.Width
-            : StopReason.Unfinished;
-    }
+    /// <summary>
+    /// A point goes on until the sampler vouches for it. One below the floor costs no more than another, so it is finished too. The
+    /// upper side of the interval is the wider, and must be within half the width.
+    /// </summary>
+    private StopReason CheckWeighted(WeightedEstimate weighted) =>
+        !weighted.IsVouchedFor ? StopReason.Unfinished
+        : Errors > 0 && weighted.EffectiveErrors >= Errors ? StopReason.Errors
+        : weighted.Interval is var (ber, _, high) && 2 * (high - ber) < RelativeWidth * ber ? StopReason.Width
+        : StopReason.Unfinished;
 }

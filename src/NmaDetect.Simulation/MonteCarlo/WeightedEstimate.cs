@@ -20,23 +20,23 @@ internal readonly struct WeightedEstimate
     /// <summary>With fewer effective errors, the variance is itself barely known.</summary>
     private const double LeastErrors = 30, LeastErrorsOfUser = 10;
 
-    /// <summary>The heated frames that must have looked for a detector's own errors: some, more for each one found, and at most.</summary>
-    private const double LeastHeated = 1 << 12, HeatedPerOwnError = 1 << 13, MostHeated = 1 << 17;
+    /// <summary>The frames that must have looked for an MPA's own errors: this many for each one found, and at most.</summary>
+    private const double ProbesPerOwnError = 1 << 13, MostProbes = 1 << 17;
 
     private readonly Counts _counts;
-    private readonly double _bitErrors, _deviation, _bitsPerFrame, _leftOut, _ownErrors, _unseen;
+    private readonly WeightedExperiment _experiment;
+    private readonly double _bitErrors, _deviation, _leftOut, _ownErrors, _unseen;
 
-    public WeightedEstimate(Counts counts, int bitsPerFrame)
+    public WeightedEstimate(Counts counts, WeightedExperiment experiment)
     {
-        (_counts, _bitsPerFrame) = (counts, bitsPerFrame);
-        (double frames, double heated) = (counts.Samples, Total(Sum.HeatedFrames));
+        (_counts, _experiment) = (counts, experiment);
+        double frames = counts.Samples;
         (_bitErrors, _leftOut) = (Total(Sum.BitErrors), Total(Sum.LeftOut) / frames);
         EffectiveErrors = Effective(_bitErrors, Total(Sum.SquaredBitErrors));
         _deviation = Math.Sqrt(Math.Max((1 / EffectiveErrors) - (1 / frames), 0) * frames / Math.Max(frames - 1, 1));
 
         // Most of the weight of a detector's own errors is in few frames, so those that were met stand for more.
-        bool hasLooked = heated == 0 || heated >= Math.Min(LeastHeated + (HeatedPerOwnError * Total(Sum.OwnErrorFrames)), MostHeated);
-        _ownErrors = hasLooked && _bitErrors > 0 ? Missed * Total(Sum.OwnBitErrors) / _bitErrors : double.PositiveInfinity;
+        _ownErrors = HasProbed && _bitErrors > 0 ? Missed * Total(Sum.OwnBitErrors) / _bitErrors : double.PositiveInfinity;
         double byEvents = _leftOut + _ownErrors <= Tolerance ? _leftOut + _ownErrors : double.PositiveInfinity;
         _unseen = Math.Min(byEvents, Missed / Effective(Total(Sum.FrameErrors), Total(Sum.UntiltedSquares)));
     }
@@ -51,20 +51,24 @@ internal readonly struct WeightedEstimate
     {
         get
         {
-            double ber = _bitErrors / _counts.Samples / _bitsPerFrame, factor = Math.Exp(BerEstimate.Quantile * _deviation);
+            double ber = _bitErrors / _counts.Samples / _experiment.BitsPerSample;
+            double factor = Math.Exp(BerEstimate.Quantile * _deviation);
             return EffectiveErrors == 0
                 ? new(0, 0, BerEstimate.BoundWithoutErrors((long)Total(Sum.PlainFrames)))
                 : new(ber, ber / factor, Math.Min(ber * (factor + _unseen), 1));
         }
     }
 
+    /// <summary>Where users share their gains, the MPA is expected to have errors of its own, as if one had been found.</summary>
+    private bool HasProbed => Total(Sum.Probes) == 0 || Total(Sum.Probes) >= Math.Min(
+        ProbesPerOwnError * (Total(Sum.OwnErrorFrames) + (_experiment.Sampler.Model.HasCommonGains ? 1 : 0)), MostProbes);
+
     /// <summary>Why the point may not be trusted, or null.</summary>
     /// <param name="optimality">That of the detector.</param>
-    /// <param name="knowsGains">Whether it has the true gains.</param>
-    public string? Warning(Optimality optimality, bool knowsGains)
+    public string? Warning(Optimality optimality)
     {
         string? cause = _unseen <= Tolerance || Total(Sum.PlainFrames) == _counts.Samples || EffectiveErrors == 0 ? null
-            : !knowsGains ? "estimation error causes errors"
+            : !_experiment.Sampler.KnowsGains ? "estimation error causes errors"
             : optimality == Optimality.Unknown ? "this detector may make errors of its own"
             : _ownErrors > _leftOut ? "on this channel the detector can make errors of its own"
             : "many users can err at once, in ways";

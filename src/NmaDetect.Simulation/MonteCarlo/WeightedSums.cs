@@ -29,8 +29,8 @@ internal enum Sum
     /// <summary>The number of frames that stayed as they were drawn.</summary>
     PlainFrames,
 
-    /// <summary>The number of heated frames, if they are to find the detector's own errors.</summary>
-    HeatedFrames,
+    /// <summary>The number of frames that look for an MPA's own errors: the heated ones, or without heat the plain ones.</summary>
+    Probes,
 
     /// <summary>Of the errors that the sampler does not aim at over those that it does, up to 1.</summary>
     LeftOut,

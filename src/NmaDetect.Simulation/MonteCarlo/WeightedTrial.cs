@@ -73,7 +73,8 @@ internal sealed class WeightedTrial : UncodedTrial, ITilt
         counts.Weighted[Sum.LeftOut].Add(samples * (double)(float)leftOut);
         ReadOnlySpan<FrameKind> kinds = _kinds.AsSpan(firstSample, samples);
         counts.Weighted[Sum.PlainFrames].Add(kinds.Count(FrameKind.Plain));
-        counts.Weighted[Sum.HeatedFrames].Add(_optimality == Optimality.Near ? kinds.Count(FrameKind.Heated) : 0);
+        FrameKind probe = Proposal.Heat is null ? FrameKind.Plain : FrameKind.Heated;
+        counts.Weighted[Sum.Probes].Add(_optimality == Optimality.Near ? kinds.Count(probe) : 0);
     }
 
     protected override void DrawSymbols(RandomStream random)

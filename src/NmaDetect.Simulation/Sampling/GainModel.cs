@@ -12,6 +12,8 @@ namespace NmaDetect.Simulation.Sampling;
 /// </summary>
 internal sealed class GainModel
 {
+    private const double SteadyShare = 0.75;
+
     private readonly Complex[] _overResources;
     private readonly double[] _overAntennas;
 
@@ -52,6 +54,12 @@ internal sealed class GainModel
     public double Mean { get; }
 
     public bool Fades { get; }
+
+    /// <summary>Whether the gains are mostly their mean, so that errors come from the noise more than from fades.</summary>
+    public bool IsSteady => Mean * Mean >= SteadyShare;
+
+    /// <summary>Whether users have the same gains, or nearly. Their changes can then cancel at any SNR.</summary>
+    public bool HasCommonGains => IsShared || IsSteady;
 
     public bool HasTxCorrelation => _overAntennas is [_, not 0, ..];
 

@@ -11,9 +11,6 @@ internal sealed class Heat
     /// <summary>Beyond this many complex dimensions, too few heated frames point toward any one error.</summary>
     private const int MostDimensions = 8;
 
-    /// <summary>The share of the gains' power from which they count as steady.</summary>
-    private const double Steady = 0.75;
-
     /// <summary>The errors that it looks for are somewhat nearer than the events.</summary>
     private const double Nearer = 0.8;
 
@@ -33,7 +30,7 @@ internal sealed class Heat
     /// <param name="n0">The noise variance.</param>
     /// <param name="energy">The energy of a noise that reaches the likeliest events, over <paramref name="n0"/>.</param>
     public static Heat? For(GainModel model, double n0, double energy) =>
-        model.Mean * model.Mean >= Steady && model.Graph.Resources * model.Codebook.Slots <= MostDimensions ? new(model, n0, energy) : null;
+        model.IsSteady && model.Graph.Resources * model.Codebook.Slots <= MostDimensions ? new(model, n0, energy) : null;
 
     /// <summary>A steady signal is the same at all antennas, so this scales only their mean.</summary>
     /// <param name="noise">[N, R, Z].</param>
