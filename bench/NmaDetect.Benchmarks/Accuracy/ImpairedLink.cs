@@ -19,7 +19,8 @@ internal sealed class ImpairedLink(Link ideal, Conditions conditions) : Link(ide
         private readonly FactorGraph _graph = link.Codebook.Graph;
         private readonly int _transmitAntennas = link.Codebook.TransmitAntennas, _receiveAntennas = link.ReceiveAntennas;
         private readonly bool _isDownlink = link is Broadcast;
-        private readonly ReceivedBlock _ideal = link.CreateBlock(frames);
+        private readonly ReceivedBlock _scattered =
+            link.Over(link.Channel with { RxCorrelation = conditions.Correlation }).CreateBlock(frames);
         private readonly Transmitter _transmitter = new(link.Codebook, link.ReceiveAntennas);
         private readonly ComplexF[] _work = new ComplexF[frames * link.GainsPerFrame];
 
@@ -30,9 +31,8 @@ internal sealed class ImpairedLink(Link ideal, Conditions conditions) : Link(ide
         {
             symbols.CopyTo(Symbols);
             N0 = (float)(n0 * Math.Pow(10, conditions.N0Error / 10));
-            _ideal.Transmit(symbols, n0, random);
-            _ideal.Gains.CopyTo(Gains, 0);
-            Correlate();
+            _scattered.Transmit(symbols, n0, random);
+            _scattered.Gains.CopyTo(Gains, 0);
             AddLineOfSight(random);
             double[] amplitudes = [.. Uniform(random, _graph.Users).Select(AmplitudeOf)];
             ScaleUsers(Gains, user => amplitudes[user]);
@@ -59,20 +59,6 @@ internal sealed class ImpairedLink(Link ideal, Conditions conditions) : Link(ide
         /// <summary>The [R, T] gains of an edge in a frame.</summary>
         private Span<ComplexF> On(ComplexF[] gains, int frame, int edge) =>
             gains.AsSpan(((frame * _graph.Edges) + edge) * _receiveAntennas * _transmitAntennas, _receiveAntennas * _transmitAntennas);
-
-        /// <summary>h[r] = c · h[r − 1] + √(1 − c²) · w[r] along the receive antennas.</summary>
-        private void Correlate()
-        {
-            (float kept, float fresh) = ((float)conditions.Correlation, (float)Math.Sqrt(1 - Math.Pow(conditions.Correlation, 2)));
-            for (int edge = 0; kept > 0 && edge < Frames * _graph.Edges; edge++)
-            {
-                Span<ComplexF> gains = On(Gains, 0, edge);
-                for (int index = _transmitAntennas; index < gains.Length; index++)
-                {
-                    gains[index] = (kept * gains[index - _transmitAntennas]) + (fresh * gains[index]);
-                }
-            }
-        }
 
         /// <summary>A plane wave for each user and frame, between linear arrays with a spacing of half a wavelength.</summary>
         private void AddLineOfSight(RandomStream random)

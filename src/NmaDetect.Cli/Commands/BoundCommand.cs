@@ -1,7 +1,6 @@
 using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Commands;
 
@@ -11,7 +10,7 @@ internal sealed class BoundCommand : ICommandDefinition
     public Command Create()
     {
         Command command = new("bound", "The union bound on the BER without a code: a table, results.json, results.csv and ber.svg.");
-        ScenarioFlags flags = new(command, KeyGroup.System, KeyGroup.Sweep, KeyGroup.Output);
+        ScenarioFlags flags = ScenarioFlags.Tolerant(command, TheoryOutput.Uses);
         command.SetAction(parsed => Run(flags.Read(parsed)));
         return command;
     }

@@ -13,8 +13,8 @@ internal sealed class CapacityCommand : ICommandDefinition
     public Command Create()
     {
         Command command = new("capacity", "The single-user DCMC capacity, and the SNR at which it reaches a rate.");
-        KeyGroup[] groups = [KeyGroup.System, KeyGroup.Capacity, KeyGroup.Sweep, KeyGroup.Output];
-        ScenarioFlags flags = new(command, Keys.All.Where(key => groups.Contains(key.Group) || key == Keys.Code || key == Keys.Seed));
+        ScenarioFlags flags = ScenarioFlags.Tolerant(
+            command, key => TheoryOutput.Uses(key) || key.Group == KeyGroup.Capacity || key == Keys.Code || key == Keys.Seed);
         command.SetAction(parsed => Run(flags.Read(parsed)));
         return command;
     }

@@ -10,12 +10,6 @@ internal sealed class ScenarioFlags
     private readonly Dictionary<Key, Option> _options = [];
     private readonly Argument<string>? _file;
 
-    /// <summary>Adds SCENARIO.toml and the flags of whole groups of keys to a command.</summary>
-    public ScenarioFlags(Command command, params KeyGroup[] groups)
-        : this(command, Keys.All.Where(key => groups.Contains(key.Group)))
-    {
-    }
-
     /// <summary>Adds the flags of some keys to a command, and unless told otherwise, SCENARIO.toml.</summary>
     public ScenarioFlags(Command command, IEnumerable<Key> keys, bool takesFile = true)
     {
@@ -34,6 +28,18 @@ internal sealed class ScenarioFlags
                 ? new Option<bool>($"--{key.Name}") { Description = key.Help }
                 : new Option<string>($"--{key.Name}") { Description = key.Help, HelpName = key.Placeholder });
         }
+    }
+
+    /// <summary>Adds a flag for every key, and hides from help those that the command has no use for and will only warn of.</summary>
+    public static ScenarioFlags Tolerant(Command command, Func<Key, bool> isUsed)
+    {
+        ScenarioFlags flags = new(command, Keys.All);
+        foreach ((Key key, Option option) in flags._options)
+        {
+            option.Hidden = !isUsed(key);
+        }
+
+        return flags;
     }
 
     /// <summary>The scenario file, if there is one, with the flags on top.</summary>

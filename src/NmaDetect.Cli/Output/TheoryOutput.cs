@@ -12,12 +12,16 @@ internal static class TheoryOutput
 
     public static string[] LevelCells(ResultPoint point) => [$"{point.SnrDb:0.00}", $"{point.Ebn0Db:0.00}", $"{point.N0:G4}"];
 
+    /// <summary>Whether both commands have a use for a key.</summary>
+    public static bool Uses(Key key) => IsForSaving(key)
+        || (key.Group is KeyGroup.System or KeyGroup.Sweep && key != Keys.Coherence && key != Keys.EstimationAsNoise);
+
     public static void PrintHeader(Scenario scenario, Link link, ResultFiles results)
     {
         Console.WriteLine($"{link.Description}; {link.Channel}");
         IEnumerable<string> warnings =
             from key in Keys.All
-            where key.Group == KeyGroup.System && scenario.Has(key) && !results.Scenario.ContainsKey(key.Name)
+            where scenario.Has(key) && !results.Scenario.ContainsKey(key.Name) && !IsForSaving(key)
             select $"Warning: {key.Name} has no effect in this scenario.";
         foreach (string note in link.Notes.Concat(warnings))
         {
@@ -48,4 +52,6 @@ internal static class TheoryOutput
         plot.Save(Path.Combine(folder, plotName));
         return $"Wrote {ResultFiles.JsonName}, {ResultFiles.CsvName}, {plotName} in {folder}";
     }
+
+    private static bool IsForSaving(Key key) => key == Keys.Out || key == Keys.Fresh;
 }

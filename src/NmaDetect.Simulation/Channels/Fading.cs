@@ -6,7 +6,7 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Simulation.Channels;
 
-/// <summary>Draws the gains of a channel on the edges of a graph. Each user has a channel of its own. One per thread.</summary>
+/// <summary>Draws independent fades of a channel on the edges of a graph. Each user has a channel of its own. One per thread.</summary>
 internal sealed class Fading
 {
     /// <summary>The Gaussians of one source that are drawn at a time: few enough to be still in the cache when they are used.</summary>
@@ -28,23 +28,39 @@ internal sealed class Fading
     /// <summary>A batch of the gains of one edge.</summary>
     private readonly ComplexF[] _mixed = new ComplexF[Batch];
 
+    /// <summary>One for each end whose antennas correlate.</summary>
+    private readonly List<AntennaCorrelation> _correlations = [];
+
     /// <param name="channel">The statistics.</param>
     /// <param name="graph">The resources of each user.</param>
-    /// <param name="antennaPairs">R × T, the independent gains on an edge.</param>
-    public Fading(Channel channel, FactorGraph graph, int antennaPairs)
+    /// <param name="receiveAntennas">R.</param>
+    /// <param name="transmitAntennas">T.</param>
+    public Fading(Channel channel, FactorGraph graph, int receiveAntennas, int transmitAntennas)
     {
-        (_channel, _graph, _antennaPairs) = (channel, graph, antennaPairs);
+        (_channel, _graph, _antennaPairs) = (channel, graph, receiveAntennas * transmitAntennas);
         _sources = new ComplexF[channel.Taps * Batch];
         if (channel.Kind == ChannelKind.Multipath)
         {
             Limits.Check((long)graph.Edges * channel.Taps, Limits.Values, "edges × taps", "Use fewer taps, or the rayleigh channel.");
             _mixing = [.. Enumerable.Range(0, graph.Users).Select(MixingOf)];
         }
+
+        if (channel.RxCorrelation > 0)
+        {
+            _correlations.Add(new(channel.RxCorrelation, receiveAntennas, stride: transmitAntennas));
+        }
+
+        if (channel.TxCorrelation > 0)
+        {
+            _correlations.Add(new(channel.TxCorrelation, transmitAntennas, stride: 1));
+        }
     }
 
+    public int GainsPerFrame => _graph.Edges * _antennaPairs;
+
     /// <summary>The channel of one receiver on every resource, whose gains are [N, R, T].</summary>
-    public static Fading OnAllResources(Channel channel, int antennaPairs) =>
-        new(channel, new(channel.Resources, [[.. Enumerable.Range(0, channel.Resources)]]), antennaPairs);
+    public static Fading OnAllResources(Channel channel, int receiveAntennas, int transmitAntennas) =>
+        new(channel, new(channel.Resources, [[.. Enumerable.Range(0, channel.Resources)]]), receiveAntennas, transmitAntennas);
 
     /// <summary>Fills the gains of any number of frames, as [F, edges, R, T].</summary>
     public void Draw(RandomStream random, Span<ComplexF> gains)
@@ -53,7 +69,7 @@ internal sealed class Fading
         {
             case ChannelKind.Awgn:
                 gains.Fill(ComplexF.One);
-                break;
+                return;
             case ChannelKind.Rayleigh:
                 random.FillGaussian(gains);
                 break;
@@ -64,6 +80,16 @@ internal sealed class Fading
                 }
 
                 break;
+        }
+
+        foreach (AntennaCorrelation correlation in _correlations)
+        {
+            correlation.Apply(gains);
+        }
+
+        if (_channel.KFactor > 0)
+        {
+            AddSteadyPart(gains);
         }
     }
 
@@ -76,6 +102,19 @@ internal sealed class Fading
             random.FillGaussian(error, _channel.EstimationError * _channel.EstimationError);
             Span<float> estimate = gains.Slice(first, error.Length).Cast<ComplexF, float>();
             TensorPrimitives.Add(estimate, error.Cast<ComplexF, float>(), estimate);
+        }
+    }
+
+    /// <summary>Rician fading: √share + √(1 − share) · g.</summary>
+    private void AddSteadyPart(Span<ComplexF> gains)
+    {
+        _mixed.AsSpan().Fill(new((float)Math.Sqrt(_channel.SteadyShare), 0));
+        ReadOnlySpan<float> steady = _mixed.AsSpan().Cast<ComplexF, float>();
+        float scattered = (float)Math.Sqrt(1 - _channel.SteadyShare);
+        for (int first = 0; first < gains.Length; first += Batch)
+        {
+            Span<float> parts = gains.Slice(first, Math.Min(Batch, gains.Length - first)).Cast<ComplexF, float>();
+            TensorPrimitives.MultiplyAdd(parts, scattered, steady[..parts.Length], parts);
         }
     }
 
@@ -113,7 +152,7 @@ internal sealed class Fading
     [MethodImpl(Compile.Hot)]
     private void Scatter(ReadOnlySpan<ComplexF> values, int first, Span<ComplexF> fromEdgeOn)
     {
-        (int pairs, int frameStride) = (_antennaPairs, _graph.Edges * _antennaPairs);
+        (int pairs, int frameStride) = (_antennaPairs, GainsPerFrame);
         int row = first / pairs * frameStride;
         if (pairs == 1)
         {

@@ -14,11 +14,13 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
 
     public override ReceivedBlock CreateBlock(int frames) => new Block(this, frames);
 
+    protected override int ChannelOf(int user) => 0;
+
     private sealed class Block : ReceivedBlock
     {
         private readonly Transmitter _transmitter;
         private readonly FactorGraph _graph;
-        private readonly Fading _fading;
+        private readonly BlockFading _fading;
         private readonly int _antennaPairs;
 
         /// <summary>[F, N, R, T].</summary>
@@ -29,13 +31,12 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
         {
             (_transmitter, _graph) = (link._transmitter.Value, link.Codebook.Graph);
             _antennaPairs = link.ReceiveAntennas * link.Codebook.TransmitAntennas;
-            _fading = Fading.OnAllResources(link.Channel, _antennaPairs);
+            _fading = new(link.Channel, Fading.OnAllResources(link.Channel, link.ReceiveAntennas, link.Codebook.TransmitAntennas));
             _shared = new ComplexF[Limits.Check((long)frames * _graph.Resources * _antennaPairs, 4 * Limits.Values, "gains in a block")];
         }
 
         public override void Transmit(ReadOnlySpan<int> symbols, double n0, RandomStream random)
         {
-            N0 = (float)n0;
             _fading.Draw(random, _shared);
             random.FillGaussian(Observations, n0);
             Tilt?.Apply(_shared, Observations);
@@ -43,6 +44,7 @@ internal sealed class Broadcast(Codebook codebook, int receiveAntennas, Channel 
             _transmitter.AddToFinite(symbols, Gains, Observations);
             _fading.AddEstimationError(random, _shared);
             CopyToEdges();
+            SettleNoise(n0);
         }
 
         private void CopyToEdges()

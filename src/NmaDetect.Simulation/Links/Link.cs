@@ -25,14 +25,14 @@ internal abstract class Link
         ObservationsPerFrame = Limits.Check(
             (long)receptions * codebook.Graph.Resources * receiveAntennas * codebook.Slots, Limits.Values,
             "observations per frame (N × R × Z)");
-        MeanCodewordEnergy = Enumerable.Range(0, codebook.Graph.Users).Average(codebook.EnergyOf);
+        MeanCodewordEnergy = codebook.MeanEnergy();
     }
 
     public Codebook Codebook { get; }
 
     public int ReceiveAntennas { get; }
 
-    public Channel Channel { get; }
+    public Channel Channel { get; private set; }
 
     /// <summary>The uses of the model in a frame.</summary>
     public int Receptions { get; }
@@ -46,6 +46,9 @@ internal abstract class Link
 
     /// <summary>The iterations that the scheme's paper gives the MPAs. Null leaves them to each detector.</summary>
     public int? MpaIterations { get; init; }
+
+    /// <summary>The energy of a codeword that snr and ebn0 refer to: by default the mean over the users.</summary>
+    public double MeanCodewordEnergy { get; init; }
 
     /// <summary>The symbols that a frame carries and that errors are counted on.</summary>
     public virtual int SymbolsPerFrame => Codebook.Graph.Users;
@@ -82,8 +85,6 @@ internal abstract class Link
         }
     }
 
-    private double MeanCodewordEnergy { get; }
-
     /// <summary>
     /// Those of the MPA, unless that is out of reach. Messages take longer to cross a large graph, so there a paper's number for a small
     /// one is raised to the library's default.
@@ -94,7 +95,37 @@ internal abstract class Link
         : MpaIterations;
 
     /// <summary>Why results at some of these noise levels may not be what the user means, for the header; or null.</summary>
-    public virtual string? WarningAt(IReadOnlyList<ResultPoint> levels) => null;
+    public virtual string? WarningAt(IReadOnlyList<ResultPoint> levels)
+    {
+        double error = Channel is { EstimationError: > 0, EstimationAsNoise: false } ? EstimationErrorPowers().Max() : 0;
+        ResultPoint[] swamped = [.. levels.Where(level => level.N0 < error)];
+        if (swamped.MaxBy(level => level.N0) is not { } first)
+        {
+            return null;
+        }
+
+        double excess = 10 * Math.Log10(error / first.N0);
+        return $"The estimation error outweighs the noise above snr {first.SnrDb - excess:0.0} dB (ebn0 {first.Ebn0Db - excess:0.0} dB), "
+            + $"so at {swamped.Length} of {levels.Count} levels. The detector trusts its gains too much there, and errors can rise with "
+            + "the SNR. The switch estimation-as-noise adds the error to n0.";
+    }
+
+    /// <summary>The mean power of ρΩx, which the estimation error adds to a sample, as [N, R].</summary>
+    public double[] EstimationErrorPowers() =>
+    [
+        .. from resource in Enumerable.Range(0, Codebook.Graph.Resources)
+           let power = Math.Pow(Channel.EstimationError, 2) * Codebook.PowerOn(resource, ChannelOf)
+           from antenna in Enumerable.Range(0, ReceiveAntennas)
+           select power * PowerGainOf(antenna),
+    ];
+
+    /// <summary>This link with other statistics on the same resources.</summary>
+    public Link Over(Channel channel)
+    {
+        Link link = (Link)MemberwiseClone();
+        link.Channel = channel;
+        return link;
+    }
 
     /// <summary>Room for a number of frames, and the means to fill it. One per thread.</summary>
     public abstract ReceivedBlock CreateBlock(int frames);
@@ -120,6 +151,12 @@ internal abstract class Link
         "auto" => options with { Iterations = options.Iterations ?? AutoIterations },
         _ => options,
     };
+
+    /// <summary>A number that those users of <see cref="Codebook"/> share whose signals pass the same gains.</summary>
+    protected virtual int ChannelOf(int user) => user;
+
+    /// <summary>The power of a gain of the model at one of its receive antennas, over that of a gain of the channel.</summary>
+    protected virtual double PowerGainOf(int antenna) => 1;
 
     /// <summary>The receiver around a detector of <see cref="Codebook"/> and <see cref="ReceiveAntennas"/>.</summary>
     protected virtual Receiver ReceiverOn(IModelDetector detector) => new DirectReceiver(detector);

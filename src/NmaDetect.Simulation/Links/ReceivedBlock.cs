@@ -5,6 +5,8 @@ namespace NmaDetect.Simulation.Links;
 /// <summary>A fixed number of frames as the receiver has them. All receivers of a run read the same block, and none changes it.</summary>
 internal abstract class ReceivedBlock(Link link, int frames)
 {
+    private readonly EstimationNoise? _estimationNoise = link.Channel.EstimationAsNoise ? new(link) : null;
+
     public int Frames => frames;
 
     /// <summary>The gains as the receiver knows them, as [F, edges, R, T].</summary>
@@ -13,7 +15,7 @@ internal abstract class ReceivedBlock(Link link, int frames)
     /// <summary>[F, N, R, Z].</summary>
     public ComplexF[] Observations { get; } = new ComplexF[Length(frames, link.ObservationsPerFrame)];
 
-    /// <summary>The noise variance per complex sample of <see cref="Observations"/>.</summary>
+    /// <summary>The noise variance per complex sample of <see cref="Observations"/>, as the receiver takes it.</summary>
     public float N0 { get; protected set; }
 
     /// <summary>What importance sampling does to each block, or null. The 2 × 1 downlinks take none.</summary>
@@ -29,6 +31,9 @@ internal abstract class ReceivedBlock(Link link, int frames)
 
     public ReadOnlySpan<ComplexF> ObservationsOf(int first, int count) =>
         Observations.AsSpan(first * link.ObservationsPerFrame, count * link.ObservationsPerFrame);
+
+    /// <summary>The last step of <see cref="Transmit"/>: sets <see cref="N0"/>, with the estimation error if that is noise.</summary>
+    protected void SettleNoise(double n0) => N0 = (float)(_estimationNoise?.Whiten(n0, Gains, Observations) ?? n0);
 
     private static int Length(int frames, int perFrame) => Limits.Check(
         (long)frames * perFrame, 4 * Limits.Values, "values in a block of frames", "Use a smaller system or a shorter code.");

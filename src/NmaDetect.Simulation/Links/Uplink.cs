@@ -12,16 +12,17 @@ internal sealed class Uplink(Codebook codebook, int receiveAntennas, Channel cha
     private sealed class Block(Uplink link, int frames) : ReceivedBlock(link, frames)
     {
         private readonly Transmitter _transmitter = link._transmitter.Value;
-        private readonly Fading _fading = new(link.Channel, link.Codebook.Graph, link.ReceiveAntennas * link.Codebook.TransmitAntennas);
+        private readonly BlockFading _fading =
+            new(link.Channel, new(link.Channel, link.Codebook.Graph, link.ReceiveAntennas, link.Codebook.TransmitAntennas));
 
         public override void Transmit(ReadOnlySpan<int> symbols, double n0, RandomStream random)
         {
-            N0 = (float)n0;
             _fading.Draw(random, Gains);
             random.FillGaussian(Observations, n0);
             Tilt?.Apply(Gains, Observations);
             _transmitter.AddToFinite(symbols, Gains, Observations);
             _fading.AddEstimationError(random, Gains);
+            SettleNoise(n0);
         }
     }
 }

@@ -54,11 +54,12 @@ internal sealed class CodedExperiment : Experiment
     /// <summary>Information bits over sent bits, the fill of the last frame included.</summary>
     public static double RateOn(Link link, LdpcCode code) => (double)code.InformationBits / (FramesFor(code, link) * link.BitsPerSymbol);
 
+    /// <summary>The frames that carry one code block.</summary>
+    public static int FramesFor(LdpcCode code, Link link) => (code.Length + link.BitsPerSymbol - 1) / link.BitsPerSymbol;
+
     public override int IterationsCounted(Receiver receiver) => _countsEachRound ? OuterIterations : 0;
 
     public override Trial CreateTrial() => new CodedTrial(this);
-
-    private static int FramesFor(LdpcCode code, Link link) => (code.Length + link.BitsPerSymbol - 1) / link.BitsPerSymbol;
 
     private int[] PlacesOf(int user)
     {

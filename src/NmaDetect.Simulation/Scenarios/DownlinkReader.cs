@@ -45,7 +45,9 @@ internal static class DownlinkReader
             "stbc-scma" => new Alamouti(superusers: 1),
             _ => new Alamouti(users),
         };
-        Channel channel = scenario.ReadChannel(tones, ChannelKind.Rayleigh);
+
+        // The modes of a user's one antenna stand in for receive antennas.
+        Channel channel = scenario.ReadCorrelation(scenario.ReadChannel(tones, ChannelKind.Rayleigh), precoder.Modes, transmitAntennas: 2);
         if (channel.Kind == ChannelKind.Awgn && precoder is BlindAlignment)
         {
             throw scenario.Error(
@@ -54,7 +56,13 @@ internal static class DownlinkReader
 
         DownlinkSizes sizes = new(2, users, precoder.Superusers, tones, streams, layer.Graph.MaxResourcesPerUser);
         notes.AddRange(sizes.Summary(scheme));
-        return new(layer, precoder, ReadAmplitudes(scenario, users), channel) { MpaIterations = PapersIterations, Notes = notes };
+        double[] amplitudes = ReadAmplitudes(scenario, users);
+        if (scenario.ReadUserPowers(users, notes) is { } decibels)
+        {
+            amplitudes = [.. amplitudes.Zip(decibels, (amplitude, power) => amplitude * Math.Pow(10, power / 20))];
+        }
+
+        return new(layer, precoder, amplitudes, channel) { MpaIterations = PapersIterations, Notes = notes };
     }
 
     /// <summary>Every superuser needs a user, and every user a stream.</summary>

@@ -62,7 +62,7 @@ internal static partial class Keys
         "distance",
         KeyGroup.System,
         "bia, sbma, stbc-scma, alamouti: the distance of all users, or a comma list with one for each. Default 1.",
-        text => [.. text.Split(',').Select(item => ValueText.Real(item.Trim(), 0, 10_000))])
+        text => ValueText.List(text, 0, 10_000))
     {
         Placeholder = "x",
     };

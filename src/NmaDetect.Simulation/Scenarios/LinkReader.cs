@@ -50,8 +50,13 @@ internal static class LinkReader
         }
 
         int receiveAntennas = scenario.Get(Keys.Rx, scheme.ReceiveAntennas);
+        channel = scenario.ReadCorrelation(channel, receiveAntennas, codebook.TransmitAntennas);
+        double energy = codebook.MeanEnergy();
+        codebook = scenario.ReadUserPowers(codebook.Graph.Users, notes) is { } decibels ? codebook.WithUserPowers(decibels) : codebook;
         return downlink
-            ? new Broadcast(codebook, receiveAntennas, channel) { MpaIterations = scheme.Iterations, Notes = notes }
-            : new Uplink(codebook, receiveAntennas, channel) { MpaIterations = scheme.Iterations, Notes = notes };
+            ? new Broadcast(codebook, receiveAntennas, channel)
+            { MpaIterations = scheme.Iterations, Notes = notes, MeanCodewordEnergy = energy }
+            : new Uplink(codebook, receiveAntennas, channel)
+            { MpaIterations = scheme.Iterations, Notes = notes, MeanCodewordEnergy = energy };
     }
 }

@@ -31,8 +31,10 @@ internal static class RunReader
     public static Experiment ReadExperiment(this ScenarioReader scenario)
     {
         Link link = scenario.ReadLink();
+        LdpcCode? code = scenario.ReadCode();
+        link = scenario.ReadCoherence(link, code);
         bool perIteration = scenario.Get(Keys.PerIteration, false);
-        return scenario.ReadCode() is not { } code
+        return code is null
             ? new UncodedExperiment(link, perIteration)
             : new CodedExperiment(
                 link,

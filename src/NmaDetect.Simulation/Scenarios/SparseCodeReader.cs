@@ -1,5 +1,6 @@
 using NmaDetect.Schemes;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
 
 namespace NmaDetect.Simulation.Scenarios;
 
@@ -66,7 +67,7 @@ internal static class SparseCodeReader
                 + $"with order {order}. Use the codebook '{Generated}'."),
             _ => Load(scenario, columns, mayShorten, notes),
         };
-        double energy = Enumerable.Range(0, codebook.Graph.Users).Average(codebook.EnergyOf) / codebook.Slots;
+        double energy = codebook.MeanEnergy() / codebook.Slots;
         return codebook.Scaled(1 / Math.Sqrt(energy));
     }
 

@@ -32,6 +32,19 @@ internal static class ValueText
         return value >= least && value <= most ? value : throw new FormatException($"must be from {least} to {most}, not {text}.");
     }
 
+    /// <summary>A number in a unit, which any complaint names.</summary>
+    public static double Measure(string text, double least, double most, string unit)
+    {
+        double value = Finite(text, $"a number of {unit}");
+        return value >= least && value <= most
+            ? value
+            : throw new FormatException($"is in {unit}. It must be from {least} to {most}, not {text}.");
+    }
+
+    /// <summary>A comma list of numbers, in their order and with their repeats.</summary>
+    public static double[] List(string text, double least, double most) =>
+        [.. text.Split(',', StringSplitOptions.TrimEntries).Select(item => Real(item, least, most))];
+
     public static bool Boolean(string text) => Choice(text, ["true", "false"]) == "true";
 
     public static string Choice(string text, IReadOnlyCollection<string> choices) =>

@@ -40,7 +40,7 @@ internal sealed class DcmcCapacity
         double[] sharesOfEdges = [.. Enumerable.Range(0, graph.Edges).Select(edge => 1.0 / graph.Users / Spread(edge))];
         OneSubcarrier = new(frames, sharesOfEdges, codebook.Codewords);
         WholeCodeword = new(frames, [.. Enumerable.Repeat(1.0 / graph.Users, graph.Users)], codebook.Codewords);
-        Draw(frames, new(channel, graph, receiveAntennas * codebook.TransmitAntennas), new(seed));
+        Draw(frames, new(channel, graph, receiveAntennas, codebook.TransmitAntennas), new(seed));
     }
 
     /// <summary>As in (44) of Xiang, Liu, Yang and Hanzo: the receiver sees one of d subcarriers, at d times the energy.</summary>
@@ -78,11 +78,15 @@ internal sealed class DcmcCapacity
         return (Math.Clamp(_codebook.BitsPerCodeword - lacking, 0, _codebook.BitsPerCodeword), margin);
     }
 
-    /// <summary>The noise variance at which the capacity is a given rate, or null if no n0 from 1e-10 to 1e10 gives it.</summary>
-    public double? NoiseAt(Equivocation view, double rate) =>
-        Brent.TryFindRoot(bels => At(view, Math.Pow(10, bels)).Bits - rate, -10, 10, accuracy: 1e-5, maxIterations: 60, out double root)
-            ? Math.Pow(10, root)
-            : null;
+    /// <summary>The n0 at which the capacity is a given rate, or null if none within 100 dB of a user's energy gives it.</summary>
+    public double? NoiseAt(Equivocation view, double rate)
+    {
+        double[] energies = [.. Enumerable.Range(0, _codebook.Graph.Users).Select(_codebook.EnergyOf).Where(energy => energy > 0)];
+        (double least, double most) = (Math.Truncate(Math.Log10(energies.Min())) - 10, Math.Truncate(Math.Log10(energies.Max())) + 10);
+        return Brent.TryFindRoot(Excess, least, most, accuracy: 1e-5, maxIterations: 60, out double root) ? Math.Pow(10, root) : null;
+
+        double Excess(double bels) => At(view, Math.Pow(10, bels)).Bits - rate;
+    }
 
     private static long TermsPerFrame(Codebook codebook) => (long)(codebook.Graph.Edges + codebook.Graph.Users) * codebook.Codewords;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links.Downlink;
 
 namespace NmaDetect.Simulation.Theory;
 
@@ -13,11 +14,13 @@ namespace NmaDetect.Simulation.Theory;
 internal static class DownlinkEvents
 {
     /// <param name="layer">What one antenna sends to one user: each user of this codebook is a stream.</param>
-    /// <param name="channel">The statistics of the gains.</param>
-    /// <param name="branchPowers">The factors of |g₁|² and |g₂|².</param>
-    public static ErrorEvent[] Of(Codebook layer, Channel channel, double[] branchPowers)
+    /// <param name="channel">The gains: not Rician, and under blind alignment, independent at the transmit antennas.</param>
+    /// <param name="precoder">Gives the factors of |g₁|² and |g₂|².</param>
+    public static ErrorEvent[] Of(Codebook layer, Channel channel, Precoder precoder)
     {
-        Difference[] antenna = AntennaDifferences(layer, channel);
+        double[] branchPowers = BranchPowers(precoder, precoder is Alamouti ? channel.TxCorrelation : channel.RxCorrelation);
+        Complex[][] ofGains = Covariances.OfGains(channel, [.. Enumerable.Range(0, layer.Graph.Resources)]);
+        Difference[] antenna = AntennaDifferences(layer, ofGains);
         double bits = 2 * layer.Graph.Users * layer.BitsPerCodeword;
         double[] covariance = new double[antenna[0].Covariance.Length];
         List<ErrorEvent> events = [];
@@ -28,8 +31,8 @@ internal static class DownlinkEvents
                 (Difference one, Difference other) = (antenna[first], antenna[second]);
                 double weight = (first == second ? 1 : 2) * ((one.BitsTurned * other.Count) + (one.Count * other.BitsTurned)) / bits;
                 TensorPrimitives.Add<double>(one.Covariance, other.Covariance, covariance);
-                double[] eigenvalues =
-                    [.. Covariances.Eigenvalues(covariance).SelectMany(_ => branchPowers, (tone, power) => tone * power)];
+                double[] ofBranch = precoder is Alamouti ? OfNorms(covariance, ofGains) : covariance;
+                double[] eigenvalues = [.. Covariances.Eigenvalues(ofBranch).SelectMany(_ => branchPowers, (tone, power) => tone * power)];
                 events.Add(channel.Kind == ChannelKind.Awgn ? new(weight, eigenvalues.Sum(), []) : new(weight, 0, eigenvalues));
             }
         }
@@ -37,8 +40,27 @@ internal static class DownlinkEvents
         return [.. events.Where(error => error.Weight > 0)];
     }
 
+    /// <summary>The powers of two independent branches that stand for g₁ and g₂: the eigenvalues of their weighted covariance.</summary>
+    private static double[] BranchPowers(Precoder precoder, double correlation)
+    {
+        (double first, double second) = precoder.RowPowers;
+        double cross = correlation * Math.Sqrt(first * second);
+        return Covariances.Eigenvalues([first, 0, cross, 0, cross, 0, second, 0]);
+    }
+
+    /// <summary>
+    /// Under Alamouti's code g₁ and g₂ are the gains of the two antennas, whatever Δ_j is. So the tones correlate as if each carried
+    /// ‖Δ_j‖, the root of the diagonal.
+    /// </summary>
+    private static double[] OfNorms(double[] covariance, Complex[][] ofGains)
+    {
+        int tones = ofGains.Length;
+        Complex[] norms = [.. Enumerable.Range(0, tones).Select(tone => Math.Sqrt(covariance[2 * tone * (tones + 1)]))];
+        return Covariances.OfReceived(ofGains, norms, antennas: 1, slots: 1);
+    }
+
     /// <summary>Every difference of two superposed codewords of one antenna, zero included, grouped by its covariance.</summary>
-    private static Difference[] AntennaDifferences(Codebook layer, Channel channel)
+    private static Difference[] AntennaDifferences(Codebook layer, Complex[][] ofGains)
     {
         int tones = layer.Graph.Resources;
         List<Sum> sums = [new(new Complex[tones], 1, 0)];
@@ -56,10 +78,9 @@ internal static class DownlinkEvents
             sums = [.. from sum in sums from next in own select sum + next];
         }
 
-        Complex[][] gainCovariance = Covariances.OfGains(channel, [.. Enumerable.Range(0, tones)]);
         return
         [
-            .. sums.GroupBy(sum => Covariances.OfReceived(gainCovariance, sum.Tones, antennas: 1, slots: 1), SameWhenRounded.Instance)
+            .. sums.GroupBy(sum => Covariances.OfReceived(ofGains, sum.Tones, antennas: 1, slots: 1), SameWhenRounded.Instance)
                 .Select(group => new Difference(group.Key, group.Sum(sum => sum.Count), group.Sum(sum => sum.BitsTurned))),
         ];
     }

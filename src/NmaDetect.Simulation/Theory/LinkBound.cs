@@ -17,8 +17,8 @@ internal sealed class LinkBound
         MisoLink? downlink = link as MisoLink;
         _isJoint = downlink is not null;
         _bound = downlink is null
-            ? new(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas)
-            : new(DownlinkEvents.Of(downlink.Layer, link.Channel, BranchPowers(downlink.Precoder)), receiveAntennas: 1);
+            ? new(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas, link.Channel.RxCorrelation)
+            : new(DownlinkEvents.Of(downlink.Layer, link.Channel, downlink.Precoder), receiveAntennas: 1);
         _usersByPower = [.. (downlink?.Amplitudes ?? [1]).CountBy(amplitude => amplitude * amplitude)];
     }
 
@@ -33,8 +33,6 @@ internal sealed class LinkBound
         BerBound = MeanOverUsers(_bound.Exact, level.N0),
         BerBoundTwoExponential = _isJoint ? MeanOverUsers(_bound.TwoExponential, level.N0) : null,
     };
-
-    private static double[] BranchPowers(Precoder precoder) => precoder is BlindAlignment ? [1.0 / precoder.Superusers, 1] : [0.5, 0.5];
 
     /// <summary>Path loss scales a user's gains, which is as if its noise were stronger.</summary>
     private double MeanOverUsers(Func<double, double> form, double n0) =>

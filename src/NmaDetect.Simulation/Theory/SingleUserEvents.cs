@@ -31,14 +31,30 @@ internal static class SingleUserEvents
 
     private static ErrorEvent[] WithFading(Codebook codebook, Channel channel)
     {
+        Func<int, Complex[], double[]> scattered = CovarianceOn(codebook, channel);
+        if (channel.KFactor == 0)
+        {
+            return [.. Tally(codebook, scattered).Select(entry => new ErrorEvent(entry.Value, 0, Covariances.Eigenvalues(entry.Key)))];
+        }
+
+        // The steady part is one gain that all resources and antennas share.
+        Func<int, Complex[], double[]> steady = CovarianceOn(codebook, new(ChannelKind.Awgn, channel.Resources) { TxCorrelation = 1 });
+        return
+        [
+            .. from entry in Tally(codebook, (user, differences) => [.. scattered(user, differences), .. steady(user, differences)])
+               let half = entry.Key.Length / 2
+               select Covariances.RicianEvent(entry.Value, entry.Key.AsSpan(..half), entry.Key.AsSpan(half..), channel.SteadyShare),
+        ];
+    }
+
+    /// <summary>From a user and a difference of its codewords to the covariance at one receive antenna.</summary>
+    private static Func<int, Complex[], double[]> CovarianceOn(Codebook codebook, Channel channel)
+    {
         (FactorGraph graph, int antennas, int slots) = (codebook.Graph, codebook.TransmitAntennas, codebook.Slots);
         Complex[][][] ofGains =
             [.. Enumerable.Range(0, graph.Users).Select(user => Covariances.OfGains(channel, [.. graph.ResourcesOf(user)]))];
-        return
-        [
-            .. Tally(codebook, (user, differences) => Covariances.OfReceived(ofGains[user], differences, antennas, slots))
-                .Select(entry => new ErrorEvent(entry.Value, 0, Covariances.Eigenvalues(entry.Key))),
-        ];
+        return (user, differences) => Covariances.OfReceived(
+            ofGains[user], Covariances.OnIndependentAntennas(differences, channel.TxCorrelation, antennas, slots), antennas, slots);
     }
 
     /// <summary>Sums the weights of (24) over the pairs of codewords whose differences, as [edges, T, Z], have one description.</summary>

@@ -117,6 +117,24 @@ public static class Codebooks
             WriteAlamouti(scma.Codeword(edge, first)[0], scma.Codeword(edge, second)[0], Complex.One, rows));
     }
 
+    /// <summary>Spatial multiplexing: each antenna sends its own SCMA codeword, at 1/T of the energy. Antenna 0's bits lead.</summary>
+    /// <param name="scma">A codebook for one antenna and one slot.</param>
+    /// <param name="transmitAntennas">T.</param>
+    internal static Codebook MultiplexedScma(Codebook scma, int transmitAntennas)
+    {
+        int order = OrderOf(scma), bits = scma.BitsPerCodeword;
+        Limits.Check(
+            (long)transmitAntennas * bits, BitOperations.Log2(Limits.Codewords), "bits of a user (antennas × log₂ order)",
+            "Use a lower order or fewer antennas.");
+        return Build(scma.Graph, 1 << (transmitAntennas * bits), transmitAntennas, 1, (edge, codeword, matrix) =>
+        {
+            for (int antenna = transmitAntennas - 1; antenna >= 0; antenna--, codeword /= order)
+            {
+                matrix[antenna] = (Complex)scma.Codeword(edge, codeword % order)[0] / Math.Sqrt(transmitAntennas);
+            }
+        });
+    }
+
     /// <summary>Equation (1) of the STC/GSM-SCDMA paper, times a spreading value, as [antenna, slot].</summary>
     private static void WriteAlamouti(Complex first, Complex second, Complex signature, Span<Complex> rows)
     {

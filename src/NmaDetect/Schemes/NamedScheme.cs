@@ -5,7 +5,7 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
 {
     public static IReadOnlyList<NamedScheme> All { get; } =
     [
-        new("scma", Users: 6, Resources: 4, TransmitAntennas: 1, ReceiveAntennas: 1, Order: 4) { FromScma = OnOneAntenna, Iterations = 6 },
+        new("scma", Users: 6, Resources: 4, TransmitAntennas: 1, ReceiveAntennas: 1, Order: 4) { FromScma = OnAntennas, Iterations = 6 },
         new("sm", 24, 16, 4, 8, 4) { FromQam = Codebooks.SpatialModulation, Iterations = 9 },
         new("stc-gsm", 24, 16, 6, 16, 2) { FromQam = Codebooks.StcGsm, Iterations = 8 },
         new("sstfs", 24, 16, 6, 4, 2) { FromQam = Codebooks.Sstfs, Iterations = 15 },
@@ -51,8 +51,11 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
 
     private static FactorGraph DefaultGraph(int users, int resources) => Graphs.Distributed(users, resources, Math.Min(2, resources));
 
-    private static Codebook OnOneAntenna(Codebook scma, int transmitAntennas) => transmitAntennas == scma.TransmitAntennas
-        ? scma
+    /// <summary>A codebook that has antennas or slots of its own is sent as it is.</summary>
+    private static Codebook OnAntennas(Codebook scma, int transmitAntennas) =>
+        transmitAntennas == scma.TransmitAntennas ? scma
+        : scma is { TransmitAntennas: 1, Slots: 1 } ? Codebooks.MultiplexedScma(scma, transmitAntennas)
         : throw new ArgumentException(
-            $"This SCMA codebook is for {scma.TransmitAntennas} transmit antenna, not {transmitAntennas}. Use sm-scma or gsm-scma.");
+            $"This codebook has its own antennas and slots, {scma.TransmitAntennas} x {scma.Slots}, so it cannot be sent from "
+            + $"{transmitAntennas} transmit antennas. Leave tx out.");
 }

@@ -37,6 +37,23 @@ public sealed class TheoryCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("bound", "seed")]
+    [InlineData("capacity --samples 500", "errors")]
+    public void Keys_of_a_simulation_get_a_warning_and_no_help(string command, string unused)
+    {
+        File.WriteAllText(_cli.PathOf("s.toml"), "frames = 10\nk-factor = 3");
+        string output = _cli.Run($"{command} ~/s.toml --detector mpa --{unused} 3 --coherence 9 --snr 3 --out ~/t").Succeeded().Output;
+
+        Assert.All(["frames", "detector", "coherence", unused], key => Assert.Contains($"Warning: {key} has no effect", output));
+        Assert.Equal(4, output.Split("Warning").Length - 1);
+        Assert.DoesNotContain("--detector", _cli.Run($"{command} --help").Succeeded().Output);
+    }
+
+    [Theory]
+    [InlineData("bound --scheme alamouti --k-factor 3", "k-factor")]
+    [InlineData("bound --scheme sbma --tx-correlation 0.5", "tx-correlation")]
+    [InlineData("bound --scheme stbc-scma --user-power 0,0,0,0,0,3", "user-power")]
+    [InlineData("bound --scheme stc-gsm --rx 1024 --rx-correlation 0.5 --tx-correlation 0.5", "limit")]
     [InlineData("bound --estimation-error 0.1", "estimation-error")]
     [InlineData("bound --scheme sbma --resources 5", "limit")]
     [InlineData("bound --scheme sm --users 256 --resources 128 --tx 16 --order 64", "limit")]

@@ -20,7 +20,7 @@ public class UplinkTests
         Channel channel = taps == 0 ? new(ChannelKind.Rayleigh, 16) : new(ChannelKind.Multipath, 16, taps);
         int frames = 6000 / antennaPairs, edges = Graph.Edges;
         ComplexF[] gains = new ComplexF[frames * edges * antennaPairs];
-        new Fading(channel, Graph, antennaPairs).Draw(new(taps), gains);
+        new Fading(channel, Graph, antennaPairs, 1).Draw(new(taps), gains);
 
         for (int first = 0; first < edges; first++)
         {

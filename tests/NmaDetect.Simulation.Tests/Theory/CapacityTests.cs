@@ -21,6 +21,18 @@ public class CapacityTests
         Assert.Equal(fades, capacity.At(capacity.WholeCodeword, n0).Bits > 0.52);
     }
 
+    /// <summary>Two antennas with one gain are one antenna at twice the SNR, and a gain that is all steady does not fade.</summary>
+    [Theory]
+    [InlineData(0, 1, 1.83)]
+    [InlineData(1e6, 0, 0.187)]
+    public void The_capacity_follows_correlation_and_the_steady_part(double kFactor, double correlation, double ebn0Db)
+    {
+        Channel channel = new(ChannelKind.Rayleigh, 1) { KFactor = kFactor, RxCorrelation = correlation };
+        DcmcCapacity capacity = new(Codebooks.SpatialModulation(new(1, [[0]]), 1, 2), 2, channel, 50_000, seed: 1);
+        (double bits, double margin) = capacity.At(capacity.WholeCodeword, 4 / Math.Pow(10, ebn0Db / 10));
+        Assert.Equal(0.5, bits, 2 * margin);
+    }
+
     [Fact]
     public void A_rate_that_the_codewords_cannot_carry_has_no_threshold()
     {

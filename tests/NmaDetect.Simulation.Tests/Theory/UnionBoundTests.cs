@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
 using NmaDetect.Simulation.Channels;
+using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Simulation.Tests.Theory;
@@ -60,7 +61,7 @@ public class UnionBoundTests
         random.FillGaussian(values);
         Codebook codebook = new(new(16, [[0, 1, 3]]), 2, 2, 2, values);
         Channel channel = new(ChannelKind.Multipath, 16, 3);
-        new Fading(channel, codebook.Graph, 2).Draw(random, gains);
+        new Fading(channel, codebook.Graph, 1, 2).Draw(random, gains);
 
         Complex Term(ComplexF[] gain, int edge, int antenna, int slot) => gain[(2 * edge) + antenna]
             * ((Complex)codebook.Codeword(edge, 0)[(2 * antenna) + slot] - codebook.Codeword(edge, 1)[(2 * antenna) + slot]);
@@ -87,7 +88,7 @@ public class UnionBoundTests
         double Sum(Func<int, int, double> probability) =>
             Enumerable.Range(0, 64 * 64).Sum(pair => int.PopCount((pair / 64) ^ (pair % 64)) * probability(pair / 64, pair % 64)) / 64 / 6;
 
-        UnionBound bound = new(DownlinkEvents.Of(streams, new(ChannelKind.Rayleigh, 3), [1.0 / Users, 1]), 1);
+        UnionBound bound = new(DownlinkEvents.Of(streams, new(ChannelKind.Rayleigh, 3), new BlindAlignment(Users)), 1);
         double twoTerms = Sum((sent, taken) =>
             (MeanExponential(sent, taken, 1 / (4 * N0)) / 12) + (MeanExponential(sent, taken, 1 / (3 * N0)) / 4));
         double exact = Sum((sent, taken) => Enumerable.Range(0, 8)

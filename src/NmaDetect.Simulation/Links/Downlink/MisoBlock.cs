@@ -17,8 +17,11 @@ internal sealed class MisoBlock : ReceivedBlock
     /// <summary>[tones, superusers] and [tones, slots].</summary>
     private readonly Pair[] _symbols, _sent;
 
-    /// <summary>[users, tones, modes, 2 antennas] and [users, tones, slots].</summary>
-    private readonly ComplexF[] _channels, _noise;
+    /// <summary>The gains of the current fade, and what the users know of them, as [users, tones, modes, 2 antennas].</summary>
+    private readonly ComplexF[] _channels, _estimates;
+
+    /// <summary>[users, tones, slots].</summary>
+    private readonly ComplexF[] _noise;
 
     /// <summary>One user's gains and samples on one tone.</summary>
     private readonly Pair[] _modes;
@@ -28,10 +31,11 @@ internal sealed class MisoBlock : ReceivedBlock
         : base(link, frames)
     {
         (_link, _precoder, _layer, _tones) = (link, link.Precoder, link.Layer.Graph, link.Channel.Resources);
-        _fading = Fading.OnAllResources(link.Channel, 2 * _precoder.Modes);
+        _fading = Fading.OnAllResources(link.Channel, _precoder.Modes, transmitAntennas: 2);
         _symbols = new Pair[_tones * _precoder.Superusers];
         _sent = new Pair[_tones * _precoder.Slots];
         _channels = new ComplexF[link.Users * _tones * _precoder.Modes * 2];
+        _estimates = new ComplexF[_channels.Length];
         _noise = new ComplexF[link.Users * _tones * _precoder.Slots];
         _modes = new Pair[_precoder.Modes];
         _received = new Complex[_precoder.Slots];
@@ -39,17 +43,28 @@ internal sealed class MisoBlock : ReceivedBlock
 
     public override void Transmit(ReadOnlySpan<int> symbols, double n0, RandomStream random)
     {
-        N0 = (float)n0;
         for (int frame = 0; frame < Frames; frame++)
         {
             Send(symbols.Slice(frame * _link.SymbolsPerFrame, _link.SymbolsPerFrame));
-            _fading.Draw(random, _channels);
-            ApplyPathLoss();
+            bool startsFade = _link.Channel.StartsFade(frame);
+            if (startsFade)
+            {
+                _fading.Draw(random, _channels);
+                ApplyPathLoss();
+            }
+
             random.FillGaussian(_noise, n0);
             Receive(Observations.AsSpan(frame * _link.ObservationsPerFrame));
-            _fading.AddEstimationError(random, _channels);
+            if (startsFade)
+            {
+                _channels.CopyTo(_estimates, 0);
+                _fading.AddEstimationError(random, _estimates);
+            }
+
             WriteGains(Gains.AsSpan(frame * _link.GainsPerFrame));
         }
+
+        SettleNoise(n0);
     }
 
     /// <summary>Sums the codewords of each layer on their tones, and precodes each tone.</summary>
@@ -100,7 +115,7 @@ internal sealed class MisoBlock : ReceivedBlock
         {
             (int user, int tone) = Math.DivRem(index, _tones);
             int superuser = user % _precoder.Superusers;
-            LoadModes(index);
+            LoadModes(_channels, index);
             for (int slot = 0; slot < slots; slot++)
             {
                 _received[slot] =
@@ -119,7 +134,7 @@ internal sealed class MisoBlock : ReceivedBlock
         for (int index = 0; index < _link.Users * _tones; index++)
         {
             (int copy, int tone) = Math.DivRem(index, _layer.Resources);
-            LoadModes(index);
+            LoadModes(_estimates, index);
             (Pair top, Pair bottom) = _precoder.Equivalent(_modes);
             Span<ComplexF> first = gains[(4 * copy * _layer.Edges)..], second = first[(2 * _layer.Edges)..];
             foreach (int edge in _layer.EdgesOn(tone))
@@ -131,11 +146,11 @@ internal sealed class MisoBlock : ReceivedBlock
     }
 
     [MethodImpl(Compile.Inline)]
-    private void LoadModes(int userAndTone)
+    private void LoadModes(ComplexF[] gains, int userAndTone)
     {
         for (int mode = 0, first = 2 * userAndTone * _modes.Length; mode < _modes.Length; mode++, first += 2)
         {
-            _modes[mode] = new(_channels[first], _channels[first + 1]);
+            _modes[mode] = new(gains[first], gains[first + 1]);
         }
     }
 }

@@ -95,5 +95,10 @@ internal sealed class MisoLink : Link
         return (user * perSuperuser) + within;
     }
 
+    /// <summary>The streams of one transmit antenna share its gains.</summary>
+    protected override int ChannelOf(int user) => user / Layer.Graph.Users;
+
+    protected override double PowerGainOf(int antenna) => antenna == 0 ? Precoder.RowPowers.First : Precoder.RowPowers.Second;
+
     protected override Receiver ReceiverOn(IModelDetector detector) => new MisoReceiver(this, detector, filter: null);
 }

@@ -31,6 +31,9 @@ internal abstract class Precoder(int superusers)
     /// <summary>The energy spent on a symbol of unit energy.</summary>
     public abstract double EnergyPerSymbol { get; }
 
+    /// <summary>The mean power of a gain in each row of H, over that of a gain of the channel.</summary>
+    public abstract (double First, double Second) RowPowers { get; }
+
     /// <summary>From each superuser's symbols to what the antennas send in each slot.</summary>
     public abstract void Send(ReadOnlySpan<Pair> symbols, Span<Pair> sent);
 
@@ -54,6 +57,8 @@ internal sealed class BlindAlignment(int superusers) : Precoder(superusers)
     public override int Modes => 2;
 
     public override double EnergyPerSymbol => 2;
+
+    public override (double First, double Second) RowPowers => (1.0 / Superusers, 1);
 
     /// <summary>Equation (9).</summary>
     public override void Send(ReadOnlySpan<Pair> symbols, Span<Pair> sent)
@@ -94,6 +99,8 @@ internal sealed class Alamouti(int superusers) : Precoder(superusers)
     public override int Modes => 1;
 
     public override double EnergyPerSymbol => 1;
+
+    public override (double First, double Second) RowPowers => (0.5, 0.5);
 
     /// <summary>Equation (7).</summary>
     public override void Send(ReadOnlySpan<Pair> symbols, Span<Pair> sent)

@@ -12,9 +12,9 @@ public sealed class BoundCurve
     internal BoundCurve(ScenarioReader scenario, Link link, Sweep sweep)
     {
         scenario.RequireKnownGains(link.Channel);
-        if (link is MisoLink downlink && downlink.Users > downlink.Precoder.Superusers && downlink.Amplitudes.Distinct().Count() > 1)
+        if (link is MisoLink downlink)
         {
-            throw scenario.Error(Keys.Distance, "The bound needs one distance for all users when they share their streams. Give one.");
+            RequireBoundable(scenario, downlink);
         }
 
         LinkBound bound = new(link);
@@ -45,5 +45,25 @@ public sealed class BoundCurve
         ScenarioReader reader = new(scenario);
         Link link = reader.ReadLink();
         return new(reader, link, reader.ReadSweep(link));
+    }
+
+    private static void RequireBoundable(ScenarioReader scenario, MisoLink link)
+    {
+        if (link.Users > link.Precoder.Superusers && link.Amplitudes.Distinct().Count() > 1)
+        {
+            Key key = scenario.Has(Keys.UserPower) ? Keys.UserPower : Keys.Distance;
+            throw scenario.Error(key, $"The bound needs one {key.Name} for all users when they share their streams. Give them the same.");
+        }
+
+        if (link.Channel.KFactor > 0)
+        {
+            throw scenario.Error(Keys.KFactor, "The bound of a 2 x 1 downlink cannot follow Rician fading. Leave out k-factor.");
+        }
+
+        if (link is { Precoder: BlindAlignment, Channel.TxCorrelation: > 0 })
+        {
+            throw scenario.Error(
+                Keys.TxCorrelation, "The bound of bia and sbma cannot follow correlated transmit antennas. Leave out tx-correlation.");
+        }
     }
 }

@@ -53,7 +53,7 @@ public sealed class FrameSource
         ArgumentOutOfRangeException.ThrowIfNegative(firstFrame);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstFrame, RunLimits.Frames);
         level = OwnLevel(level);
-        SimulatedFrames drawn = new(Link, frames, level.N0);
+        SimulatedFrames drawn = new(Link, frames);
         using Trial trial = _experiment.CreateTrial();
         for (int frame = 0; frame < frames; frame++)
         {
@@ -66,6 +66,7 @@ public sealed class FrameSource
             Copy(trial, (int)place, drawn, frame);
         }
 
+        drawn.N0 = trial.Block.N0;
         SymbolBits.Unpack(drawn.Symbols, Codebook.BitsPerCodeword, drawn.Bits);
         return drawn;
     }

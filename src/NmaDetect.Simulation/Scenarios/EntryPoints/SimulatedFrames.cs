@@ -5,11 +5,11 @@ namespace NmaDetect.Simulation;
 /// <summary>Frames from a <see cref="FrameSource"/>, in the layouts of a <see cref="Detector"/>, and what was sent in them.</summary>
 public sealed class SimulatedFrames
 {
-    internal SimulatedFrames(Link link, int frames, double n0)
+    internal SimulatedFrames(Link link, int frames)
     {
         long values = Math.Max(Math.Max(link.GainsPerFrame, link.ObservationsPerFrame), (long)link.Receptions * BitsOf(link.Codebook));
         Limits.Check(frames * values, 4 * Limits.Values, "values in one draw of frames", "Draw fewer frames at a time.");
-        (Frames, N0) = (frames * link.Receptions, (float)n0);
+        Frames = frames * link.Receptions;
         Gains = new ComplexF[frames * link.GainsPerFrame];
         Observations = new ComplexF[frames * link.ObservationsPerFrame];
         Symbols = new int[Frames * link.Codebook.Graph.Users];
@@ -25,8 +25,12 @@ public sealed class SimulatedFrames
     /// <summary>Y, as [F, N, R, Z].</summary>
     public ComplexF[] Observations { get; }
 
-    /// <summary>The noise variance per complex sample.</summary>
-    public float N0 { get; }
+    /// <summary>The noise variance per complex sample, as a detector is given it.</summary>
+    /// <remarks>
+    /// With <c>estimation-as-noise</c> it includes the estimation error, and <see cref="Gains"/> and <see cref="Observations"/> are scaled
+    /// on each resource so that it holds on all of them.
+    /// </remarks>
+    public float N0 { get; internal set; }
 
     /// <summary>The codeword that each user sent, as [F, K].</summary>
     public int[] Symbols { get; }
