@@ -5,6 +5,9 @@ namespace NmaDetect.Cli.Output;
 /// <summary>The axes and curves of error-rate plots.</summary>
 internal static class BerPlot
 {
+    /// <summary>Where most users have no errors, the few with one or two would draw a floor that is not there.</summary>
+    private const long UserErrorsToDraw = 10;
+
     public static PlotAxis BerAxis { get; } = new("Bit error rate", Logarithmic: true);
 
     public static PlotAxis RateAxis(Extras extras) => extras.Ser ? BerAxis with { Title = "Bit or symbol error rate" } : BerAxis;
@@ -72,7 +75,8 @@ internal static class BerPlot
         for (int user = 0; user < users; user++)
         {
             string label = named ? $"user {user + 1}" : user == 0 ? $"{curve.Key}, each of {users} users" : "";
-            PlotSeries line = Rate(label, curve, byEbN0, point => point.UserBer?.ElementAtOrDefault(user), marks: false);
+            IEnumerable<SimulationPoint> telling = curve.Where(point => point.UserBitErrors?.ElementAtOrDefault(user) >= UserErrorsToDraw);
+            PlotSeries line = Rate(label, telling, byEbN0, point => point.UserBer?.ElementAtOrDefault(user), marks: false);
             yield return line with { Thin = true, Pale = !named, Markers = named || line.Points.Count == 1, Style = named ? user + 1 : style };
         }
     }

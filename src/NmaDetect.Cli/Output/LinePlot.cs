@@ -44,7 +44,7 @@ internal sealed record PlotSeries(string Label, IReadOnlyList<PlotPoint> Points)
 /// <summary>A line plot for a paper, as SVG. Colours are Okabe and Ito's, and markers differ too, so that it survives grey print.</summary>
 internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<PlotSeries> Series)
 {
-    public const string MarkLabel = "may not be trusted: see the point's warning in results.csv";
+    public const string MarkLabel = "the rate may be wrong: see the point's warning in results.csv";
 
     public static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9", "#777777"];
 

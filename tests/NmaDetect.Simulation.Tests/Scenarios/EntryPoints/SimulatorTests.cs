@@ -33,6 +33,15 @@ public sealed class SimulatorTests : IDisposable
     }
 
     [Fact]
+    public async Task An_automatic_sweep_does_not_depend_on_the_ranks()
+    {
+        Scenario scenario = Sweep.With("ebn0", "auto").With("frames", 5000);
+        SimulationPoint[] alone = CountsOf(scenario);
+
+        Assert.All(await RunOnRanks(3, rank => scenario.With("threads", rank + 1)), points => Assert.Equal(alone, Strip(points)));
+    }
+
+    [Fact]
     public async Task Ranks_with_different_scenarios_all_stop()
     {
         InputException error = await Assert.ThrowsAsync<InputException>(() => RunOnRanks(3, rank => Sweep.With("seed", rank / 2)));
