@@ -38,6 +38,7 @@ internal sealed class SimulateCommand : ICommandDefinition
         // Plots of earlier results would outlive them if this run were killed.
         File.Delete(run.Folder!.PathOf(ConvergenceName));
         File.Delete(run.Folder.PathOf(BerName));
+        Console.Error.Write(run.Plan.Sweep.IsAutomatic ? "Finding the range.\n" : "");
         bool finished;
         using (ProgressLine progress = new(run.Plan))
         {

@@ -67,7 +67,7 @@ internal static class BerPlot
     public static PlotSeries Convergence(string label, SimulationPoint point) => new(label, [.. (point.BitErrorsPerIteration ?? [])
         .Select((errors, index) => new PlotPoint(index + 1, (double)errors / point.Bits))]);
 
-    /// <summary>The users of a lone curve get a colour each while there are enough. Otherwise they are pale copies of their curve.</summary>
+    /// <summary>The users of a lone curve get a colour each if there are enough. Otherwise they are pale copies of it.</summary>
     private static IEnumerable<PlotSeries> Users(IGrouping<string, SimulationPoint> curve, bool byEbN0, int style, bool isAlone)
     {
         int users = curve.Max(point => point.UserBer?.Count) ?? 0;
@@ -77,7 +77,8 @@ internal static class BerPlot
             string label = named ? $"user {user + 1}" : user == 0 ? $"{curve.Key}, each of {users} users" : "";
             IEnumerable<SimulationPoint> telling = curve.Where(point => point.UserBitErrors?.ElementAtOrDefault(user) >= UserErrorsToDraw);
             PlotSeries line = Rate(label, telling, byEbN0, point => point.UserBer?.ElementAtOrDefault(user), marks: false);
-            yield return line with { Thin = true, Pale = !named, Markers = named || line.Points.Count == 1, Style = named ? user + 1 : style };
+            bool markers = named || line.Points.Count == 1;
+            yield return line with { Thin = true, Pale = !named, Markers = markers, Style = named ? user + 1 : style };
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed record PlotSeries(string Label, IReadOnlyList<PlotPoint> Points)
 
     public bool Line { get; init; } = true;
 
-    /// <summary>Whether it is a detail of another curve, drawn finer and beneath the rest. Without a label it is not in the legend.</summary>
+    /// <summary>Whether it is a detail of another curve, drawn finer and beneath the rest. It needs no label.</summary>
     public bool Thin { get; init; }
 
     public bool Pale { get; init; }
@@ -92,7 +92,8 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         }
 
         AddRings(model, marked);
-        int legendRows = (marked.Length > 0 ? 2 : 1) + (Series.Where(series => series.Label != "").Sum(series => series.Label.Length + 9) / 72);
+        int legendLetters = Series.Where(series => series.Label != "").Sum(series => series.Label.Length + 9);
+        int legendRows = (marked.Length > 0 ? 2 : 1) + (legendLetters / 72);
         return SvgText.Export(model, 640, 470 + (20 * legendRows));
     }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.MonteCarlo;
@@ -63,8 +64,12 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         return points;
 
         // A key that is newer than the results is missing from them, and its default is what they were run with.
-        bool Differs(string name) => there.GetValueOrDefault(name) != here.GetValueOrDefault(name)
+        bool Differs(string name) => there.GetValueOrDefault(name) != here.GetValueOrDefault(name) && !IsSameNumber(name)
             && (earlier.Scenario.ContainsKey(name) || !atDefault.Contains(name));
+
+        // A script that saved the file again may have spelled a number otherwise.
+        bool IsSameNumber(string name) => earlier.Scenario[name]?.GetValueKind() == JsonValueKind.Number
+            && JsonNode.DeepEquals(earlier.Scenario[name], current.Scenario[name]);
 
         bool IsSame(SimulationPoint left, SimulationPoint right) =>
             left.Detector == right.Detector && plan.Sweep.KeyOf(left) == plan.Sweep.KeyOf(right);

@@ -42,6 +42,14 @@ public sealed class ResultsFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_number_that_is_spelled_otherwise_is_the_same_setting()
+    {
+        Assert.Contains("9.9E-01", Edit("\"cancellation-threshold\": 0.99", "\"cancellation-threshold\": 9.9E-01"));
+
+        _cli.Run(SampleCommand).Succeeded();
+    }
+
+    [Fact]
     public void A_point_with_no_errors_is_drawn_as_a_bound_where_that_says_something()
     {
         SimulationPoint[] curve = [.. Points().Where(point => point.Detector == "mpa")];

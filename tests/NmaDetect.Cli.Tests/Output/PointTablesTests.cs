@@ -29,7 +29,8 @@ public sealed class PointTablesTests : IDisposable
         Assert.Contains(PointText.Rate(first.Ser), full);
         Assert.Matches($@"\n +6 +{PointText.Rate(first.UserBer![5])} ", full);
         Assert.Subset(TextsOf("run/ber.svg"), new HashSet<string> { "auto", "auto, SER", "user 1", "user 6" });
-        Assert.Equal(($"{first.UserBitErrors![5]}", $"{first.SymbolErrors}", ""), (row["user_bit_errors_6"], row["symbol_errors"], row["warning"]));
+        Assert.Equal(($"{first.UserBitErrors![5]}", $"{first.SymbolErrors}"), (row["user_bit_errors_6"], row["symbol_errors"]));
+        Assert.Empty(row["warning"]);
     }
 
     [Fact]
