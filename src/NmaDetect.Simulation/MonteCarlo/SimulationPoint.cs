@@ -99,5 +99,5 @@ public sealed record SimulationPoint : ResultPoint
 
     /// <summary>With importance sampling, the <see cref="WeightedSums"/> from which a run carries on.</summary>
     [JsonInclude]
-    internal Dictionary<string, string>? Weighted { get; init; }
+    internal StoredSums? Weighted { get; init; }
 }

@@ -84,10 +84,9 @@ internal readonly ref struct WeightedSums(Span<long> values)
         }
     }
 
-    /// <summary>The sums by name, as results.json holds them.</summary>
-    public Dictionary<string, string> ToText()
+    public StoredSums ToText()
     {
-        Dictionary<string, string> text = [];
+        StoredSums text = [];
         for (int index = 0; index < Count; index++)
         {
             text[NameOf(index)] = At(index).ToString();
@@ -97,7 +96,7 @@ internal readonly ref struct WeightedSums(Span<long> values)
     }
 
     /// <summary>Adds sums from <see cref="ToText"/>. Returns false if one is missing or damaged.</summary>
-    public bool TryAdd(IReadOnlyDictionary<string, string>? text)
+    public bool TryAdd(StoredSums? text)
     {
         for (int index = 0; index < Count; index++)
         {

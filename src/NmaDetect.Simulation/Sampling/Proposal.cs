@@ -15,8 +15,8 @@ internal sealed class Proposal
     private const double ForSingleUsers = 0.15, ForEachUserAlike = 0.15;
 
     /// <summary>
-    /// Messages go astray where several resources are in doubt at once. So without heat to find them, the MPA's own errors are taken as
-    /// this much of the mass of the events with three users or more. It is a rule of thumb, which the coverage report tests.
+    /// Messages go astray where several resources are in doubt at once. Heat finds that only where nothing fades. Elsewhere the MPA's
+    /// own errors are taken as this much of the mass of the events with three users or more: a rule of thumb, which coverage tests.
     /// </summary>
     private const double OwnErrorsPerLargeEvent = 0.5;
 
@@ -28,7 +28,7 @@ internal sealed class Proposal
     {
         (_classes, N0, LeftOut) = (sampler.Classes, n0, sampler.KnowsGains ? list.LeftOut : double.PositiveInfinity);
         Heat = list.Events.Count > 0 && sampler.KnowsGains ? Heat.For(sampler.Model, n0, list.Mean(known => -known.LogChernoff)) : null;
-        OwnErrors = Heat is null ? list.Mean(known => known.Users >= 3 ? OwnErrorsPerLargeEvent : 0) : 0;
+        OwnErrors = Heat is null || sampler.Model.Fades ? list.Mean(known => known.Users >= 3 ? OwnErrorsPerLargeEvent : 0) : 0;
         double tilted = list.Events.Count == 0 ? 0
             : Heat is not null ? TiltedBesideHeat
             : LeftOut + OwnErrors > EventList.LeftOutInDoubt ? TiltedInDoubt

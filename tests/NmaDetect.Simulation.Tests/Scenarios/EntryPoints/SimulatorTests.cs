@@ -41,6 +41,21 @@ public sealed class SimulatorTests : IDisposable
         Assert.All(await RunOnRanks(3, rank => scenario.With("threads", rank + 1)), points => Assert.Equal(alone, Strip(points)));
     }
 
+    [Theory]
+    [InlineData("rayleigh", "6,30")]
+    [InlineData("awgn", "13")]
+    public async Task Weighted_estimates_do_not_depend_on_threads_ranks_or_a_break_within_a_block(string channel, string levels)
+    {
+        Scenario scenario = Sweep.With("sampling", "importance").With("channel", channel).With("ebn0", levels).With("errors", 1500);
+        Scenario saved = scenario.With("out", _folder.FullName);
+        SimulationPoint[] alone = CountsOf(scenario.With("threads", 1));
+
+        Assert.Equal(alone, CountsOf(scenario.With("threads", 3)));
+        Assert.All(await RunOnRanks(2, rank => scenario.With("threads", rank + 1)), points => Assert.Equal(alone, Strip(points)));
+        Assert.NotEqual(alone, CountsOf(saved.With("frames", 1501)));
+        Assert.Equal(alone, CountsOf(saved));
+    }
+
     [Fact]
     public async Task Ranks_with_different_scenarios_all_stop()
     {
