@@ -31,8 +31,7 @@ internal sealed record EventList(IReadOnlyList<EventClass> Events, double LeftOu
     public static EventList At(Sampler sampler, double n0)
     {
         EventSearch search = new(sampler, n0);
-        double strongest = Enumerable.Range(0, sampler.Model.Graph.Users).Max(sampler.Model.Codebook.EnergyOf);
-        if (search.Mass > CommonErrors || strongest > MostSnr * n0)
+        if (search.Mass > CommonErrors || sampler.Model.MostEnergy > MostSnr * n0)
         {
             return None;
         }

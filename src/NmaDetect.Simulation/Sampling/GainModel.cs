@@ -55,11 +55,17 @@ internal sealed class GainModel
 
     public bool Fades { get; }
 
-    /// <summary>Whether the gains are mostly their mean, so that errors come from the noise more than from fades.</summary>
+    /// <summary>Whether the gains are mostly their mean.</summary>
     public bool IsSteady => Mean * Mean >= SteadyShare;
 
     /// <summary>Whether users have the same gains, or nearly. Their changes can then cancel at any SNR.</summary>
     public bool HasCommonGains => IsShared || IsSteady;
+
+    /// <summary>The energy of the strongest user's codewords.</summary>
+    public double MostEnergy => Enumerable.Range(0, Graph.Users).Max(Codebook.EnergyOf);
+
+    /// <summary>The part of that which fades.</summary>
+    public double ScatteredEnergy => (1 - (Mean * Mean)) * MostEnergy;
 
     public bool HasTxCorrelation => _overAntennas is [_, not 0, ..];
 

@@ -25,12 +25,14 @@ internal sealed class Heat
 
     private int Dimensions => _resources * _slots;
 
-    /// <summary>The heat for a noise level, or null where it would not help.</summary>
+    /// <summary>The heat, or null where it would not help: with many dimensions, or fades that outweigh the noise.</summary>
     /// <param name="model">The gains.</param>
     /// <param name="n0">The noise variance.</param>
     /// <param name="energy">The energy of a noise that reaches the likeliest events, over <paramref name="n0"/>.</param>
     public static Heat? For(GainModel model, double n0, double energy) =>
-        model.IsSteady && model.Graph.Resources * model.Codebook.Slots <= MostDimensions ? new(model, n0, energy) : null;
+        model.IsSteady && model.ScatteredEnergy <= n0 && model.Graph.Resources * model.Codebook.Slots <= MostDimensions
+            ? new(model, n0, energy)
+            : null;
 
     /// <summary>A steady signal is the same at all antennas, so this scales only their mean.</summary>
     /// <param name="noise">[N, R, Z].</param>

@@ -35,7 +35,7 @@ public sealed class ImportanceSamplingTests
     [InlineData($"{Bpsk} rx=3 rx-correlation=1 snr=35")]
     [InlineData($"{Bpsk} rx=2 profile=tdl-c delay-spread=1e-6 subcarrier-spacing=60e3 downlink=true snr=30")]
     [InlineData("scheme=sm users=1 resources=8 degree=3 taps=2 rx=2 tx-correlation=0.7 k-factor=-3 detector=mpa snr=32")]
-    [InlineData("scheme=stc-gsm users=1 resources=8 tx=4 rx=2 tx-correlation=0.5 rx-correlation=0.5 downlink=true detector=mpa snr=20")]
+    [InlineData("scheme=stc-gsm users=1 resources=8 tx=4 rx=2 tx-correlation=0.5 rx-correlation=0.5 downlink=true detector=mpa snr=25")]
     public void One_user_on_any_channel_has_the_rate_of_its_bound(string keys) =>
         AssertWeighted(BoundCurve.Compute(ScenarioOf(keys)).Points[0].BerBound, keys);
 
