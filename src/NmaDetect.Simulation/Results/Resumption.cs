@@ -31,7 +31,7 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
 
         if (SamplingOf(earlier) != SamplingOf(current))
         {
-            throw Refuse($"{ResultFiles.SamplingField} is {SamplingOf(earlier)} there and {SamplingOf(current)} here, and the two never mix");
+            throw Refuse($"{ResultFiles.SamplingField} is {SamplingOf(earlier)} there and {SamplingOf(current)} here, and they never mix");
         }
 
         (Dictionary<string, string> there, Dictionary<string, string> here) = (Identity(earlier), Identity(current));
@@ -128,7 +128,7 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
         || (errors.Count == users && errors.All(count => count >= 0) && errors.Sum(count => (decimal)count) == point.BitErrors);
 
     /// <summary>
-    /// Without a code, codewords are counted whenever users are. A wrong frame has a wrong codeword, and that has from one wrong bit to all.
+    /// Without a code, codewords are counted whenever users are. A wrong frame has a wrong codeword, which has 1 to b wrong bits.
     /// </summary>
     private static bool SymbolsAddUp(SimulationPoint point, Experiment experiment) =>
         experiment.CodeBlocksPerSample is not null || point.UserBitErrors is null
