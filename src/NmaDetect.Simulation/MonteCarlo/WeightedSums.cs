@@ -29,8 +29,8 @@ internal enum Sum
     /// <summary>The number of frames that stayed as they were drawn.</summary>
     PlainFrames,
 
-    /// <summary>The number of heated frames, if they are to find the detector's own errors.</summary>
-    HeatedFrames,
+    /// <summary>The number of frames that look for an MPA's own errors: the heated ones, or without heat the plain ones.</summary>
+    Probes,
 
     /// <summary>Of the errors that the sampler does not aim at over those that it does, up to 1.</summary>
     LeftOut,
@@ -84,10 +84,9 @@ internal readonly ref struct WeightedSums(Span<long> values)
         }
     }
 
-    /// <summary>The sums by name, as results.json holds them.</summary>
-    public Dictionary<string, string> ToText()
+    public StoredSums ToText()
     {
-        Dictionary<string, string> text = [];
+        StoredSums text = [];
         for (int index = 0; index < Count; index++)
         {
             text[NameOf(index)] = At(index).ToString();
@@ -97,7 +96,7 @@ internal readonly ref struct WeightedSums(Span<long> values)
     }
 
     /// <summary>Adds sums from <see cref="ToText"/>. Returns false if one is missing or damaged.</summary>
-    public bool TryAdd(IReadOnlyDictionary<string, string>? text)
+    public bool TryAdd(StoredSums? text)
     {
         for (int index = 0; index < Count; index++)
         {
