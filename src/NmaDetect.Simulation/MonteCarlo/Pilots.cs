@@ -9,7 +9,10 @@ namespace NmaDetect.Simulation.MonteCarlo;
 internal sealed class Pilots : IDisposable
 {
     /// <summary>Enough to place a BER of 1e-3 within a few tenths of a dB.</summary>
-    private const long Bits = 1 << 16, FewestSamples = 8, Errors = 100;
+    private const long Bits = 1 << 16, FewestSamples = 8, Errors = 60;
+
+    /// <summary>Where a frame has many wrong bits, a few frames tell the BER.</summary>
+    private const double RelativeWidth = 0.4;
 
     private readonly RunPlan _plan;
     private readonly Ranks _ranks;
@@ -19,7 +22,7 @@ internal sealed class Pilots : IDisposable
     {
         Experiment experiment = plan.Experiment.IsWeighted ? new UncodedExperiment(plan.Link, perIteration: false) : plan.Experiment;
         long samples = Math.Max(Bits / experiment.BitsPerSample, FewestSamples);
-        _plan = plan with { Experiment = experiment, Rule = new(experiment, samples, Errors, RelativeWidth: 0, Floor: 0, Seconds: 0) };
+        _plan = plan with { Experiment = experiment, Rule = new(experiment, samples, Errors, RelativeWidth, Floor: 0, Seconds: 0) };
         (_ranks, _workers) = (ranks, new(_plan));
     }
 

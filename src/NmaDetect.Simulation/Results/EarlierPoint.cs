@@ -20,8 +20,8 @@ internal sealed record EarlierPoint(SimulationPoint Stored, PlannedDetector Dete
     /// <summary>
     /// Release 1.0.0, which counted no errors for each user, had today's words for auto's checked method, but another MPA behind the check.
     /// </summary>
-    private string StoredMethod => Stored is { Detector: "auto", UserBitErrors: null, EarlierMethod: null } && Stored.Method == Detector.Method
-        && Stored.Method.EndsWith("fail a check", StringComparison.Ordinal)
+    private string StoredMethod => Stored is { Detector: "auto", UserBitErrors: null, EarlierMethod: null }
+        && Stored.Method == Detector.Method && Stored.Method.EndsWith("fail a check", StringComparison.Ordinal)
             ? $"{Stored.Method}, as in release 1.0.0"
             : Stored.Method ?? Detector.Method;
 

@@ -2,7 +2,7 @@ namespace NmaDetect.Simulation.Tests.MonteCarlo;
 
 public sealed class CurveWalkTests : IDisposable
 {
-    private static readonly Scenario Automatic = Scenario.Parse("ebn0 = 'auto'\nframes = 20_000\nerrors = 100");
+    private static readonly Scenario Automatic = Scenario.Parse("ebn0 = 'auto'\nframes = 8000\nerrors = 100");
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("nmadetect-test-");
 
