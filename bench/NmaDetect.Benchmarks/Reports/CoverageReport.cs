@@ -25,10 +25,12 @@ internal sealed class CoverageReport : Report
         ("scma --detector mpa --users 8 --ebn0 28", 10_000),
         ("scma --detector mpa --channel awgn --ebn0 13", 100_000),
         ("scma --detector mpa --channel awgn --ebn0 16", 20_000),
+        ("scma --detector mpa --channel awgn --iterations 3 --ebn0 16", 10_000),
         ("scma --detector mpa --downlink true --ebn0 24", 30_000),
         ("scma --detector mpa --downlink true --ebn0 30", 10_000),
-        ("scma --detector mpa --k-factor 10 --ebn0 20", 10_000),
+        ("scma --detector mpa --k-factor 6 --ebn0 20", 10_000),
         ("scma --detector mpa --rx 2 --rx-correlation 0.9 --ebn0 18", 10_000),
+        ("scma --detector mpa --estimation-error 0.05 --ebn0 30", 30_000),
     ];
 
     public override string Name => "coverage";

@@ -1,4 +1,5 @@
 using NmaDetect.Detectors.Common;
+using NmaDetect.Simulation.Sampling;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
@@ -59,9 +60,20 @@ internal readonly struct WeightedEstimate
         }
     }
 
-    /// <summary>Where users share their gains, the MPA is expected to have errors of its own, as if one had been found.</summary>
-    private bool HasProbed => Total(Sum.Probes) == 0 || Total(Sum.Probes) >= Math.Min(
-        ProbesPerOwnError * (Total(Sum.OwnErrorFrames) + (_experiment.Sampler.Model.HasCommonGains ? 1 : 0)), MostProbes);
+    /// <summary>
+    /// Whether enough frames have looked for an MPA's own errors. Where users share their gains they are expected, as if one had been
+    /// found. On a steady channel they do not thin out with the SNR as fades do, so once one is found, only heat can follow them.
+    /// </summary>
+    private bool HasProbed
+    {
+        get
+        {
+            (GainModel gains, double probes, double found) = (_experiment.Sampler.Model, Total(Sum.Probes), Total(Sum.OwnErrorFrames));
+            bool lacksHeat = gains.IsSteady && found > 0 && probes == Total(Sum.PlainFrames);
+            double wanted = Math.Min(ProbesPerOwnError * (found + (gains.HasCommonGains ? 1 : 0)), MostProbes);
+            return probes == 0 || (!lacksHeat && probes >= wanted);
+        }
+    }
 
     /// <summary>Why the point may not be trusted, or null.</summary>
     /// <param name="optimality">That of the detector.</param>

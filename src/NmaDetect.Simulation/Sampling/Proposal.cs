@@ -12,7 +12,7 @@ internal sealed class Proposal
     private const double Tilted = 0.5, TiltedBesideHeat = 0.25, Heated = 0.5, TiltedInDoubt = 0.125;
 
     /// <summary>Shares of the tilted frames. The rest go to all events by their mass.</summary>
-    private const double ForSingleUsers = 0.15, ForEachUserAlike = 0.15;
+    private const double ForSingleUsers = 0.1, ForEachUserAlike = 0.35;
 
     /// <summary>
     /// Messages go astray where several resources are in doubt at once. Heat finds that only where nothing fades. Elsewhere the MPA's

@@ -5,7 +5,16 @@ internal sealed class SameWhenRounded : IEqualityComparer<double[]>
 {
     public static SameWhenRounded Instance { get; } = new();
 
-    public bool Equals(double[]? left, double[]? right) => left!.Select(Rounded).SequenceEqual(right!.Select(Rounded));
+    public bool Equals(double[]? left, double[]? right)
+    {
+        bool isSame = left!.Length == right!.Length;
+        for (int index = 0; isSame && index < left.Length; index++)
+        {
+            isSame = Rounded(left[index]) == Rounded(right[index]);
+        }
+
+        return isSame;
+    }
 
     public int GetHashCode(double[] values)
     {
