@@ -3,7 +3,9 @@ using NmaDetect.Benchmarks.Baselines;
 
 namespace NmaDetect.Benchmarks.Reports;
 
-/// <summary>Whether importance sampling agrees with plain counting where both work, and how often its interval holds the plain BER.</summary>
+/// <summary>
+/// Whether importance sampling agrees with plain counting where both work, and how often its interval holds the plain BER.
+/// </summary>
 internal sealed class CoverageReport : Report
 {
     private const int Seeds = 100;
@@ -41,8 +43,9 @@ internal sealed class CoverageReport : Report
     public override IReadOnlyList<Type> Classes => [];
 
     public static string Describe(IReadOnlyList<Coverage> rows) =>
-        $"Each row has {rows[0].Weighted.Count} weighted runs with different seeds and the default stopping rule. *Covered* is the share of "
-        + "their 95% intervals that hold the\nplain BER. *Silently low* counts the runs with no mark whose whole interval is below the plain one.\n\n"
+        $"Each row has {rows[0].Weighted.Count} weighted runs with different seeds and the default stopping rule. "
+        + "*Covered* is the share of their 95% intervals that hold the\nplain BER. "
+        + "*Silently low* counts the runs with no mark whose whole interval is below the plain one.\n\n"
         + Table(["`--scheme`", "Plain BER", "Mean weighted BER", "Frames a run", "Covered", "Marked", "Silently low"], rows.Select(Cells))
         + $"\nThe lowest coverage is {rows.Min(row => row.Covered):0%}, and the mean {rows.Average(row => row.Covered):0.0%}.\n";
 

@@ -49,8 +49,8 @@ internal sealed class PointTables
             table.Add([
                 point.Detector, $"{point.SnrDb:0.00}", $"{point.Ebn0Db:0.00}", $"{point.Frames}", $"{point.BitErrors}",
                 $"{point.FrameErrors}", Ber(point), .. If(_warnings.Count > 0, SignOf(point.Warning)),
-                $"{Rate(point.BerLow)} to {Rate(point.BerHigh)}", .. If(withSer, Rate(point.Ser)), point.Fer > 0 ? Rate(point.Fer) : Missing,
-                Reason(point), $"{point.DetectorSeconds * 1e6 / point.Frames:0.000}"]);
+                $"{Rate(point.BerLow)} to {Rate(point.BerHigh)}", .. If(withSer, Rate(point.Ser)),
+                point.Fer > 0 ? Rate(point.Fer) : Missing, Reason(point), $"{point.DetectorSeconds * 1e6 / point.Frames:0.000}"]);
         }
 
         table.Print();

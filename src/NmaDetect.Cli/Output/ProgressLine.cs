@@ -26,7 +26,8 @@ internal sealed class ProgressLine(RunPlan plan) : IDisposable
         {
             SimulationPoint point = state.ToPoint();
             Console.Error.WriteLine(Describe(point) + (point.StoppedBy == StopReason.Unfinished ? $", {Share(state) * 100:0}% done"
-                : $", stopped by {PointText.Reason(point)} after {point.Seconds:0.0} s{(point.Warning is null ? "" : ", with a warning")}"));
+                : $", stopped by {PointText.Reason(point)} after {point.Seconds:0.0} s"
+                    + (point.Warning is null ? "" : ", with a warning")));
             _lastLine = now;
         }
 

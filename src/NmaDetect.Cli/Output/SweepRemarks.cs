@@ -8,7 +8,9 @@ namespace NmaDetect.Cli.Output;
 /// <summary>What <c>simulate</c> says after its table about levels that the user did not choose.</summary>
 internal static class SweepRemarks
 {
-    /// <summary>A default sweep shows the waterfall if some curve starts above the first BER, and some curve gets below the second.</summary>
+    /// <summary>
+    /// A default sweep shows the waterfall if some curve starts above the first BER, and some curve gets below the second.
+    /// </summary>
     private const double StartsAbove = 1e-2, EndsBelow = 1e-2;
 
     /// <param name="run">A run that has finished.</param>

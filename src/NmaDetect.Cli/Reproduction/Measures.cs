@@ -131,7 +131,13 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
             ? run.Points.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
                 new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Folder = name }))
             : run.Points.Select(point =>
-                new FigurePoint(point, curve, point.Ber) { Low = point.BerLow, High = point.BerHigh, Warning = point.Warning, Folder = name });
+                new FigurePoint(point, curve, point.Ber)
+                {
+                    Low = point.BerLow,
+                    High = point.BerHigh,
+                    Warning = point.Warning,
+                    Folder = name,
+                });
         string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning)
             .Concat(run.Points.Select(point => point.Warning))
             .OfType<string>()

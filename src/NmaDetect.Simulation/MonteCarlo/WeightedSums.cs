@@ -36,7 +36,9 @@ internal enum Sum
     LeftOut,
 }
 
-/// <summary>The part of <see cref="Counts"/> that importance sampling adds: each <see cref="Sum"/>, and the first two for each user.</summary>
+/// <summary>
+/// The part of <see cref="Counts"/> that importance sampling adds: each <see cref="Sum"/>, and the first two for each user.
+/// </summary>
 internal readonly ref struct WeightedSums(Span<long> values)
 {
     private const int Totals = (int)Sum.LeftOut + 1, PerUser = 2;

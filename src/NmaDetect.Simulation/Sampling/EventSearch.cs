@@ -149,7 +149,9 @@ internal sealed class EventSearch
         }
     }
 
-    /// <summary>ln Z of the loaded event if further users cancelled all that they can of it, on the resources that are still open.</summary>
+    /// <summary>
+    /// ln Z of the loaded event if further users cancelled all that they can of it, on the resources that are still open.
+    /// </summary>
     private double AfterCancelling(Cancellations cancellations, Change[] changes, int closed)
     {
         for (int place = closed; place < _signal.Resources.Length; place++)

@@ -100,7 +100,9 @@ internal sealed class EventSignal(GainModel model)
         return (own, ofLarger);
     }
 
-    /// <summary>Scales Δ on one of the <see cref="Resources"/> down to an energy. It is for the users of one gain, and changes only Z.</summary>
+    /// <summary>
+    /// Scales Δ on one of the <see cref="Resources"/> down to an energy. It is for the users of one gain, and changes only Z.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Shrink(int place, double energy)
     {
@@ -143,7 +145,8 @@ internal sealed class EventSignal(GainModel model)
         {
             _differences = new Complex[terms * _slots * _antennas];
             _correlated = model.HasTxCorrelation ? new Complex[_differences.Length] : _differences;
-            (_mean, _whitened, _covariance) = (new Complex[samples], new Complex[samples], new Complex[model.Fades ? samples * samples : 0]);
+            (_mean, _whitened) = (new Complex[samples], new Complex[samples]);
+            _covariance = new Complex[model.Fades ? samples * samples : 0];
         }
     }
 

@@ -5,7 +5,9 @@ using NmaDetect.Simd;
 
 namespace NmaDetect.Simulation.Sampling;
 
-/// <summary>What each other codeword of each user would change in one frame, with the noise scaled to unit variance. One per thread.</summary>
+/// <summary>
+/// What each other codeword of each user would change in one frame, with the noise scaled to unit variance. One per thread.
+/// </summary>
 internal sealed class FrameChanges
 {
     private const int None = -1;
@@ -136,7 +138,8 @@ internal sealed class FrameChanges
     private Span<ComplexF> SumOf(int edge) => _sums.AsSpan(edge * _sent.Length, _sent.Length);
 
     [MethodImpl(Compile.Inline)]
-    private Span<ComplexF> SignalOf(int edge, int codeword) => _signals.AsSpan(((edge * _codewords) + codeword) * _sent.Length, _sent.Length);
+    private Span<ComplexF> SignalOf(int edge, int codeword) =>
+        _signals.AsSpan(((edge * _codewords) + codeword) * _sent.Length, _sent.Length);
 
     [MethodImpl(Compile.Inline)]
     private void Transpose(ReadOnlySpan<ComplexF> matrix, int columns, float scale, Span<ComplexF> transposed)

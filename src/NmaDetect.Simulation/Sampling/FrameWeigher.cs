@@ -44,7 +44,9 @@ internal sealed class FrameWeigher(GainModel model, ChangeClasses classes)
         return new(1 / _sum, _nearest > Near);
     }
 
-    /// <summary>Whether the loaded frame makes a detector's decisions about as likely as the truth, be they a listed event or not.</summary>
+    /// <summary>
+    /// Whether the loaded frame makes a detector's decisions about as likely as the truth, be they a listed event or not.
+    /// </summary>
     /// <param name="symbols">Its codewords.</param>
     /// <param name="wrongBits">For each user, a mask of the bits that were decided wrongly.</param>
     public bool IsNear(ReadOnlySpan<int> symbols, ReadOnlySpan<int> wrongBits)

@@ -8,7 +8,9 @@ namespace NmaDetect.Simulation.Scenarios;
 /// <summary>From a scenario to the way that its frames are drawn.</summary>
 internal static class SamplingReader
 {
-    /// <summary>The experiment as it is, or its weighted form. Plain sampling is recorded as null, as in results from before the key.</summary>
+    /// <summary>
+    /// The experiment as it is, or its weighted form. Plain sampling is recorded as null, as in results from before the key.
+    /// </summary>
     public static Experiment ReadSampling(this ScenarioReader scenario, Experiment plain)
     {
         if (scenario.OptionalText(Keys.Sampling) != "importance")
@@ -28,7 +30,7 @@ internal static class SamplingReader
         double codewords = link.Codebook.Codewords;
         double signals = codewords * link.Codebook.Graph.Edges * link.Codebook.Slots * link.ReceiveAntennas;
         return plain is CodedExperiment
-            ? "a code: a decoder fails on the noise of many frames together, and the sampler tilts one at a time. Leave out sampling or code."
+            ? "a code: a decoder fails on the noise of many frames together, and the sampler tilts one at a time. Leave out sampling."
             : link is MisoLink
             ? "the 2 x 1 downlinks: each user has a receiver of its own, whose errors the sampler does not describe. Leave out sampling."
             : link.Channel.Coherence > 1

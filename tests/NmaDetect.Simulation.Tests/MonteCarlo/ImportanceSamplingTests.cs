@@ -21,8 +21,8 @@ public sealed class ImportanceSamplingTests
     {
         (int branches, double perBranch) = (2 * antennas, Math.Pow(10, snr / 10) / 2);
         double single = (1 - Math.Sqrt(perBranch / (1 + perBranch))) / 2;
-        double expected = Math.Pow(single, branches)
-            * Enumerable.Range(0, branches).Sum(index => SpecialFunctions.Binomial(branches - 1 + index, index) * Math.Pow(1 - single, index));
+        double expected = Math.Pow(single, branches) * Enumerable.Range(0, branches)
+            .Sum(index => SpecialFunctions.Binomial(branches - 1 + index, index) * Math.Pow(1 - single, index));
 
         AssertWeighted(expected, $"{Bpsk} channel=rayleigh rx={antennas} snr={snr}");
     }
@@ -39,7 +39,9 @@ public sealed class ImportanceSamplingTests
     public void One_user_on_any_channel_has_the_rate_of_its_bound(string keys) =>
         AssertWeighted(BoundCurve.Compute(ScenarioOf(keys)).Points[0].BerBound, keys);
 
-    /// <summary>Another implementation counted these plainly, in over 10⁸ frames each. Single users alone give 2.33e-5 for the first.</summary>
+    /// <summary>
+    /// Another implementation counted these plainly, in over 10⁸ frames each. Single users alone give 2.33e-5 for the first.
+    /// </summary>
     [Theory]
     [InlineData("ebn0=24", 2.47e-5, 0.035)]
     [InlineData("ebn0=30", 1.52e-6, 0.06)]

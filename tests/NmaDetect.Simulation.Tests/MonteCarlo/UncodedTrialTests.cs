@@ -18,18 +18,21 @@ public sealed class UncodedTrialTests
         float[] llr = new float[frames.Bits.Length];
         detector.Detect(frames.Gains, frames.Observations, frames.N0, llr);
         (int bits, int users) = (source.Codebook.BitsPerCodeword, source.Codebook.Graph.Users);
-        int[] wrongSymbols = [.. Enumerable.Range(0, llr.Length).Where(bit => (llr[bit] < 0) != (frames.Bits[bit] == 1)).Select(bit => bit / bits)];
+        int[] wrongSymbols = [.. Enumerable.Range(0, llr.Length)
+            .Where(bit => (llr[bit] < 0) != (frames.Bits[bit] == 1)).Select(bit => bit / bits)];
 
         SimulationPoint point = Assert.Single(Simulator.Run(scenario));
 
-        Assert.Equal(Enumerable.Range(0, users).Select(user => wrongSymbols.LongCount(symbol => symbol % users == user)), point.UserBitErrors!);
+        Assert.Equal(
+            Enumerable.Range(0, users).Select(user => wrongSymbols.LongCount(symbol => symbol % users == user)), point.UserBitErrors!);
         Assert.Equal(point.UserBitErrors!.Select(errors => (double?)errors / (Frames * bits)), point.UserBer!);
         Assert.Equal(wrongSymbols.Distinct().Count(), point.SymbolErrors);
         Assert.Equal((double?)point.SymbolErrors / (Frames * users), point.Ser);
         Assert.Equal(wrongSymbols.DistinctBy(symbol => symbol / users).Count(), point.FrameErrors);
         Assert.Equal((double)point.FrameErrors / Frames, point.Fer);
         Assert.Equal(
-            wrongSymbols.CountBy(symbol => symbol / users / framesPerSample).Sum(sample => sample.Value * sample.Value), point.SquaredBitErrors);
+            wrongSymbols.CountBy(symbol => symbol / users / framesPerSample).Sum(sample => sample.Value * sample.Value),
+            point.SquaredBitErrors);
     }
 
     [Theory]
