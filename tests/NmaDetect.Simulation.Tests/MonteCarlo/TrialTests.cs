@@ -28,6 +28,7 @@ public sealed class TrialTests
             Counts one = new();
             trial.Receive(receiver, frame, 1, one);
             pieces.AddErrors(one.BitErrors, Math.Sign(one.BitErrors));
+            pieces.SymbolErrors += one.SymbolErrors;
         }
 
         Assert.True(whole.BitErrors > whole.FrameErrors);
