@@ -82,7 +82,7 @@ internal readonly struct WeightedEstimate
         string? cause = _unseen <= Tolerance || Total(Sum.PlainFrames) == _counts.Samples || EffectiveErrors == 0 ? null
             : !_experiment.Sampler.KnowsGains ? "estimation error causes errors"
             : optimality == Optimality.Unknown ? "this detector may make errors of its own"
-            : _ownErrors > _leftOut ? "on this channel the detector can make errors of its own"
+            : _leftOut <= Tolerance && _ownErrors > _leftOut ? "on this channel the detector can make errors of its own"
             : "many users can err at once, in ways";
         return IsVouchedFor ? null
             : cause is null ? "The rate may be too low: it rests on too few errors."

@@ -96,7 +96,7 @@ public sealed class ImportanceSamplingTests
     [InlineData("damping=0.5 ebn0=40 frames=5000", "this detector")]
     [InlineData("estimation-error=0.01 ebn0=50 frames=5000", "estimation error")]
     [InlineData("channel=awgn iterations=3 ebn0=18 frames=20000", "on this channel")]
-    [InlineData("scheme=sm users=6 resources=4 tx=1 order=16 rx=1 channel=awgn snr=44 frames=1000", "may be too low")]
+    [InlineData("ebn0=12 frames=200", "many users")]
     [InlineData("ebn0=40 frames=50", "too few errors")]
     [InlineData("ebn0=150 frames=1000", "too few errors")]
     public void A_point_that_the_sampler_cannot_vouch_for_is_marked_and_does_not_end_early(string keys, string cause)
@@ -107,9 +107,9 @@ public sealed class ImportanceSamplingTests
         Assert.Equal(StopReason.Frames, point.StoppedBy);
     }
 
-    /// <summary>The events alone give under 1e-7 for each.</summary>
+    /// <summary>The events alone give under a thirtieth of each rate.</summary>
     [Theory]
-    [InlineData("iterations=1 ebn0=36")]
+    [InlineData("iterations=1 ebn0=32")]
     [InlineData("estimation-error=0.07 ebn0=50")]
     public void Enough_frames_measure_a_floor_that_belongs_to_no_event(string keys)
     {
