@@ -16,6 +16,9 @@ internal sealed record Figure(
 /// <summary>One scenario with one detector, what to measure on it, and how to draw that.</summary>
 internal sealed record Curve(Scenario Scenario, string Measure, string Panel, string Label, string Colour, bool Dashed, string Origin)
 {
+    /// <summary>What a plot calls it. The label names it in the results, and in the tables that compare curves.</summary>
+    public string Legend { get; init; } = Label;
+
     /// <summary>The text that a key was given, or null.</summary>
     public string? this[Key key] => Scenario.Settings.GetValueOrDefault(key.Name)?.Text;
 }

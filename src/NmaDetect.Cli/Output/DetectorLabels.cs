@@ -1,0 +1,19 @@
+namespace NmaDetect.Cli.Output;
+
+/// <summary>What a legend calls a detector: its name in the papers, and not that on the command line.</summary>
+internal static class DetectorLabels
+{
+    public static string Of(string detector) => detector switch
+    {
+        "mpa" or "amp" or "eamp" or "eamp-ep" or "ep" or "ml" or "map" or "zf" or "mmse" or "zf-mpa" => detector.ToUpperInvariant(),
+        "amp-printed" => "AMP as printed",
+        "map-local" => "Local MAP",
+        "maxlog" => "Max-log MPA",
+        "mpa-literal" => "Literal MPA",
+        "jmpa" => "Joint MPA",
+        "zf-mpa-weighted" => "ZF-MPA, noise weighted",
+        "pairwise" => "Pairwise",
+        "auto" => "Automatic",
+        _ => detector,
+    };
+}
