@@ -14,8 +14,8 @@ internal static partial class Program
     {
         ICommandDefinition[] commands =
         [
-            new SimulateCommand(), new PlotCommand(), new ReproduceCommand(), new DetectCommand(), new FlopsCommand(),
-            new BoundCommand(), new CapacityCommand(), new GainsCommand(), new CodebookCommand(),
+            new SimulateCommand(), new PlotCommand(), new ReproduceCommand(), new ClaimsCommand(), new GalleryCommand(),
+            new DetectCommand(), new FlopsCommand(), new BoundCommand(), new CapacityCommand(), new GainsCommand(), new CodebookCommand(),
         ];
         RootCommand root = new("Multiuser detection for sparse-code NOMA.");
         Array.ForEach(commands, command => root.Add(command.Create()));

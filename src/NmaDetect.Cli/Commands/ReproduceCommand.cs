@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction;
 using NmaDetect.Simulation;
@@ -25,6 +24,13 @@ internal sealed class ReproduceCommand : ICommandDefinition
     private readonly Option<bool> _quick = new("--quick") { Description = "Draw the upper decades of each curve. This is the default." };
     private readonly Option<bool> _full = new("--full") { Description = "Go as deep as the papers, carrying on from earlier results." };
     private readonly Option<bool> _copy = new("--copy") { Description = "Only write the figure files into the folder, to edit them." };
+
+    /// <summary>The folder of this command's results, as other commands take it.</summary>
+    public static Argument<string> ResultsArgument() => new("FOLDER")
+    {
+        Description = "The folder that 'nmadetect reproduce' wrote.",
+        DefaultValueFactory = _ => DefaultFolder,
+    };
 
     public Command Create()
     {
@@ -67,58 +73,28 @@ internal sealed class ReproduceCommand : ICommandDefinition
         }
     }
 
-    private static void Draw(Figure figure, string mode, string folder, CancellationToken cancel)
+    private static void Draw(FigureSource source, Figure figure, string folder, CancellationToken cancel)
     {
         Console.WriteLine($"{figure.Name}: {figure.Title}");
         Console.Write(figure.Assumed == "" ? "" : $"Assumed:\n  {figure.Assumed.ReplaceLineEndings("\n  ")}\n");
-        using ResultsFolder results = new(Path.Combine(folder, figure.Name));
-        if (results.Read() is { IsSimulation: true })
-        {
-            throw new InputException($"{results.Path} holds the results of 'nmadetect simulate'. Choose another folder with --out.");
-        }
-
+        using ResultsFolder results = StoredFigure.Lock(folder, figure);
         Measures measures = new(figure, results.Path, cancel);
         List<Measured> curves = [];
         foreach (Curve curve in figure.Curves)
         {
             long start = Stopwatch.GetTimestamp();
             curves.Add(measures.Measure(curve));
-            Console.Error.WriteLine($"[{curves.Count}/{figure.Curves.Count}] {InPanel(curve.Label, curve.Panel)}: "
+            Console.Error.WriteLine($"[{curves.Count}/{figure.Curves.Count}] {FigureReport.InPanel(curve.Label, curve.Panel)}: "
                 + $"{Stopwatch.GetElapsedTime(start).TotalSeconds:0.0} s");
         }
 
-        new ResultFiles(new JsonObject { ["figure"] = figure.Name, ["mode"] = mode }, new Dictionary<string, string>(), [])
-            .With(curves.SelectMany(curve => curve.Points))
-            .Write(results.Path);
-        (string Name, LinePlot Plot)[] plots = [.. FigurePlots.Of(figure, curves)];
-        Array.ForEach(plots, plot => plot.Plot.Save(Path.Combine(folder, plot.Name)));
+        StoredFigure stored = new(source, figure, curves);
+        string[] plots = stored.Save(results);
         Array.ForEach([.. curves.Select(curve => curve.Remark).OfType<string>().Distinct()], Console.WriteLine);
-        PrintGaps(figure, curves);
-        Console.WriteLine(
-            $"Wrote {string.Join(", ", plots.Select(plot => plot.Name))} and {figure.Name}/{ResultFiles.CsvName} in {folder}\n");
+        FigureReport.PrintGaps(stored);
+        FigureReport.PrintClaims(stored, isAsWritten: figure.Systems == source.Parse(figure.IsQuick, []).Systems);
+        Console.WriteLine($"Wrote {string.Join(", ", [.. plots, $"{figure.Name}/{ResultFiles.CsvName}"])} in {folder}\n");
     }
-
-    private static void PrintGaps(Figure figure, List<Measured> curves)
-    {
-        string axis = FigurePlots.AxesOf(figure, curves)[0];
-        ILookup<(string, string), FigurePoint> lines =
-            curves.SelectMany(curve => curve.Points).ToLookup(point => (point.Panel, point.Label));
-        TextTable table = new("curve", "against", "at BER", $"more {axis}, dB (95% interval)", "paper");
-        foreach (Gap gap in figure.Gaps)
-        {
-            IEnumerable<FigurePoint> worse = lines[(gap.Panel, gap.Worse)], better = lines[(gap.Panel, gap.Better)];
-            string measured = !worse.Any() || !better.Any() ? "no such curve"
-                : (Crossing.Of(worse, axis, gap.Ber) - Crossing.Of(better, axis, gap.Ber))?.ToString() ?? "BER not reached";
-            table.Add(InPanel(gap.Worse, gap.Panel), gap.Better, $"{gap.Ber:0e+0}", measured, gap.Paper);
-        }
-
-        if (figure.Gaps.Count > 0)
-        {
-            table.Print();
-        }
-    }
-
-    private static string InPanel(string label, string panel) => panel == "" ? label : $"{label} ({panel})";
 
     private int Run(ParseResult parsed, Setting[] flags)
     {
@@ -153,7 +129,11 @@ internal sealed class ReproduceCommand : ICommandDefinition
         using Interruption interruption = new();
         try
         {
-            Array.ForEach(figures, figure => Draw(figure, quick ? "quick" : "full", folder, interruption.Token));
+            foreach ((FigureSource source, Figure figure) in sources.Zip(figures))
+            {
+                Draw(source, figure, folder, interruption.Token);
+            }
+
             return 0;
         }
         catch (OperationCanceledException)

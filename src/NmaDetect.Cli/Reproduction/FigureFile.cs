@@ -1,18 +1,18 @@
-using System.Text.RegularExpressions;
+using NmaDetect.Cli.Output;
+using NmaDetect.Cli.Reproduction.Claims;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;
-using Layers = System.Collections.Immutable.ImmutableList<NmaDetect.Simulation.Scenarios.Setting>;
 
 namespace NmaDetect.Cli.Reproduction;
 
 /// <summary>
-/// Reads a figure: a scenario file with [[curve]] tables that override its keys, and [[gap]] tables that compare two curves.
-/// Later layers win: the top level, a table, then the flags.
+/// Reads a figure: a scenario file with [[curve]] tables that override its keys, [[gap]] tables that compare two curves, and
+/// [[claim]] tables that hold a comparison against a paper. Later layers win: the top level, a table, then the flags.
 /// </summary>
-internal static partial class FigureFile
+internal static class FigureFile
 {
-    private const int MostCurves = 1000;
+    private const string CurveTable = "curve", GapTable = "gap", ClaimTable = "claim";
 
     /// <param name="name">What the figure and its results are called.</param>
     /// <param name="file">The TOML.</param>
@@ -22,145 +22,68 @@ internal static partial class FigureFile
     public static Figure Parse(string name, TextFile file, string? folder, bool quick, IReadOnlyList<Setting> flags)
     {
         IReadOnlyList<TomlSection> sections = TomlSettings.Parse(file.Text, file.Path, folder);
-        Layers top = Add([], sections[0], FigureKeys.OfFigure, quick);
-        List<Curve> curves = [];
-        List<Gap> gaps = [];
-        foreach (TomlSection table in sections.Skip(1))
+        if (sections.Skip(1).FirstOrDefault(table => table.Name is not (CurveTable or GapTable or ClaimTable)) is { } stray)
         {
-            if (table.Name is not ("curve" or "gap"))
-            {
-                throw new InputException($"{table.Origin}: a figure has [[curve]] and [[gap]] tables, not {InputFile.Quote(table.Name)}.");
-            }
-
-            Layers merged = flags.Aggregate(Add(top, table, table.Name == "gap" ? FigureKeys.OfGap : FigureKeys.OfCurve, quick), Override);
-            if (table.Name == "gap")
-            {
-                gaps.AddRange(Expand(merged).Select(settings => ToGap(settings, table.Origin)));
-            }
-            else
-            {
-                curves.AddRange(CurvesOf(merged, table.Origin));
-            }
-
-            if (curves.Count + gaps.Count > 2 * MostCurves)
-            {
-                throw new InputException($"{table.Origin}: the figure is past the limit of {MostCurves} curves. Split it.");
-            }
+            throw new InputException(
+                $"{stray.Origin}: a figure has [[curve]], [[gap]] and [[claim]] tables, not {InputFile.Quote(stray.Name)}.");
         }
 
+        FigureTable top = new FigureTable([], file.Path).Add(sections[0], FigureKeys.OfFigure, quick);
+        Curve[] curves = Limited(Tables(CurveTable, FigureKeys.OfCurve).DefaultIfEmpty(top.With(flags)).SelectMany(CurvesOf));
+        Gap[] gaps = Limited(Tables(GapTable, FigureKeys.OfGap).SelectMany(table => table.Expand()).Select(ToGap));
+        ClaimReader claims = new(curves, quick);
+        ClaimCase[] cases = Limited(Tables(ClaimTable, ClaimKeys.All).SelectMany(table => table.Expand()).SelectMany(claims.CasesOf));
         return new(
             name,
-            Find(top, FigureKeys.Title)?.Text ?? name,
-            Find(top, FigureKeys.Assumed)?.Text.Trim() ?? "",
-            Read(top, FigureKeys.X, text => ValueText.Choices(text, FigureKeys.Axes), []),
-            curves.Count > 0 ? curves : [.. CurvesOf(flags.Aggregate(top, Override), file.Path)],
-            [.. gaps.Distinct()]);
-    }
-
-    /// <summary>Lays a table over what is there. Its keys for quick mode come last, and are checked in either mode.</summary>
-    private static Layers Add(Layers below, TomlSection table, IReadOnlyCollection<string> ownKeys, bool quick)
-    {
-        foreach (Setting setting in table.Settings.OrderBy(IsQuick))
+            top[FigureKeys.Title]?.Text ?? name,
+            top[FigureKeys.Assumed]?.Text.Trim() ?? "",
+            AxesOf(top),
+            [.. curves.Concat(claims.Variants).Where(curve => !(quick && curve.IsForFullMode))],
+            [.. gaps.Distinct()])
         {
-            string key = FigureKeys.Bare(setting.Name);
-            if (!ownKeys.Contains(key) && Keys.Find(key) is null)
-            {
-                throw setting.Error(
-                    $"Unknown key {InputFile.Quote(key)}. {Names.Suggest(key, [.. ownKeys, .. Keys.All.Select(known => known.Name)])}");
-            }
+            Claims = [.. cases.Distinct().GroupBy(instance => instance.Says).Select(claim => new Claim(claim.Key, [.. claim]))],
+            IsQuick = quick,
+        };
 
-            if (quick || !IsQuick(setting))
-            {
-                below = Override(below, setting with { Name = FigureKeys.WithoutPrefix(setting.Name, FigureKeys.Quick) });
-            }
-        }
+        IEnumerable<FigureTable> Tables(string kind, IReadOnlyCollection<string> ownKeys) =>
+            sections.Where(table => table.Name == kind).Select(table => top.Add(table, ownKeys, quick).With(flags));
 
-        return below;
-
-        static bool IsQuick(Setting setting) => setting.Name.StartsWith(FigureKeys.Quick, StringComparison.Ordinal);
+        T[] Limited<T>(IEnumerable<T> items) => items.Take((2 * FigureTable.MostCurves) + 1).ToArray() is var taken
+            && taken.Length <= 2 * FigureTable.MostCurves
+            ? taken
+            : throw new InputException($"{file.Path}: the figure is past the limit of {FigureTable.MostCurves} curves. Split it.");
     }
 
-    /// <summary>A key replaces itself and its <c>each</c> list. <c>snr</c> and <c>ebn0</c> replace each other.</summary>
-    private static Layers Override(Layers below, Setting setting)
-    {
-        return below.RemoveAll(earlier => Slot(earlier) == Slot(setting)).Add(setting);
+    private static string[] AxesOf(FigureTable table) => table.Read(FigureKeys.X, text => ValueText.Choices(text, FigureKeys.Axes), []);
 
-        static string Slot(Setting setting) => FigureKeys.Bare(setting.Name) is var key && key == Keys.EbN0.Name ? Keys.Snr.Name : key;
-    }
-
-    /// <summary>Every combination of the <c>each</c> lists. A list of detectors is one of those.</summary>
-    private static Layers[] Expand(Layers settings)
-    {
-        Layers[] combinations = [[]];
-        foreach (Setting setting in settings)
-        {
-            string key = FigureKeys.Bare(setting.Name);
-            string[] values = key != setting.Name || key == Keys.Detector.Name
-                ? setting.Text.Split(',', StringSplitOptions.TrimEntries)
-                : [setting.Text];
-            combinations = (long)combinations.Length * values.Length <= MostCurves
-                ? [.. combinations.SelectMany(chosen => values.Select(value => chosen.Add(setting with { Name = key, Text = value })))]
-                : throw setting.Error($"{setting.Name} takes the figure past the limit of {MostCurves} curves. Split it.");
-        }
-
-        return combinations;
-    }
-
-    private static IEnumerable<Curve> CurvesOf(Layers merged, string origin)
+    private static IEnumerable<Curve> CurvesOf(FigureTable merged)
     {
         // Curves that differ in a key which neither label nor panel shows would be drawn as one.
-        string[] axes = Read(merged, FigureKeys.X, text => ValueText.Choices(text, FigureKeys.Axes), []);
-        Layers[] combinations = Expand(merged);
-        string label = Find(merged, FigureKeys.Label)?.Text ?? (Find(combinations[0], Keys.Detector.Name) is null ? "auto" : "{detector}");
-        string shown = label + Find(merged, FigureKeys.Panel)?.Text;
-        label += string.Concat(combinations[0]
+        FigureTable[] combinations = merged.Expand();
+        string label = merged[FigureKeys.Label]?.Text ?? (combinations[0][Keys.Detector.Name] is null ? "auto" : "{detector}");
+        string shown = label + merged[FigureKeys.Panel]?.Text;
+        string others = string.Concat(combinations[0].Settings
             .Select(setting => setting.Name)
-            .Where(key => Keys.Find(key) is not null && combinations.DistinctBy(chosen => Find(chosen, key)).Count() > 1)
-            .Where(key => !axes.Contains(key) && !shown.Contains($"{{{key}}}", StringComparison.OrdinalIgnoreCase))
+            .Where(key => Keys.Find(key) is not null && combinations.DistinctBy(chosen => chosen[key]).Count() > 1)
+            .Where(key => !AxesOf(merged).Contains(key) && !shown.Contains($"{{{key}}}", StringComparison.OrdinalIgnoreCase))
             .Select(key => $", {key} {{{key}}}"));
-        return combinations.Select(settings => new Curve(
-            new Scenario().With(settings.Where(setting => !FigureKeys.OfFigure.Contains(setting.Name))),
-            Read(settings, FigureKeys.Measure, text => ValueText.Choice(text, Measures.Names), Measures.Ber),
-            Fill(Find(settings, FigureKeys.Panel)?.Text ?? "", settings, origin),
-            Fill(label, settings, origin),
-            Fill(Find(settings, FigureKeys.Colour)?.Text ?? label, settings, origin),
-            Read(settings, FigureKeys.Dashed, ValueText.Boolean, false),
-            origin));
-    }
-
-    private static Gap ToGap(Layers settings, string origin)
-    {
-        string Required(string key) => Find(settings, key)?.Text ?? throw new InputException($"{origin}: a [[gap]] needs the key {key}.");
-        Required(FigureKeys.Ber);
-        return new(
-            Fill(Find(settings, FigureKeys.Panel)?.Text ?? "", settings, origin),
-            Fill(Required(FigureKeys.Worse), settings, origin),
-            Fill(Required(FigureKeys.Better), settings, origin),
-            Read(settings, FigureKeys.Ber, text => ValueText.Real(text, 1e-30, 0.5), 0),
-            Find(settings, FigureKeys.Paper)?.Text ?? "");
-    }
-
-    /// <summary>Puts the value of a key in place of each {key}.</summary>
-    private static string Fill(string template, Layers settings, string origin) => Placeholder().Replace(template, match =>
-        Find(settings, Names.Normalise(match.Groups[1].Value))?.Text
-        ?? throw new InputException($"{origin}: {InputFile.Quote(template)} shows {match.Value}, but the file gives that key no value."));
-
-    private static Setting? Find(Layers settings, string key) => settings.Find(setting => setting.Name == key);
-
-    private static T Read<T>(Layers settings, string key, Func<string, T> parse, T fallback)
-    {
-        Setting? setting = Find(settings, key);
-        try
+        return combinations.Select(table => new Curve(
+            new Scenario().With(table.Settings.Where(setting => !FigureKeys.OfFigure.Contains(setting.Name))),
+            table.Read(FigureKeys.Measure, text => ValueText.Choice(text, Measures.Names), Measures.Ber),
+            table.Text(FigureKeys.Panel),
+            table.Fill(label + others),
+            table.Fill(table[FigureKeys.Colour]?.Text ?? label + others),
+            table.Read(FigureKeys.Dashed, ValueText.Boolean, false),
+            table.Origin)
         {
-            return setting is null ? fallback : parse(setting.Text);
-        }
-        catch (FormatException error)
-        {
-            throw setting!.Error($"{key} {error.Message}", error);
-        }
+            Legend = InPrint(table).Fill((table[FigureKeys.Legend]?.Text ?? label) + others),
+            IsDrawn = table.Read(FigureKeys.Drawn, ValueText.Boolean, true),
+        });
     }
 
-    /// <summary>Braces after _ or ^ are a subscript or a superscript.</summary>
-    [GeneratedRegex(@"(?<![_^])\{([\w-]+)\}")]
-    private static partial Regex Placeholder();
+    /// <summary>The table with its detector's name as the papers write it.</summary>
+    private static FigureTable InPrint(FigureTable table) =>
+        table[Keys.Detector.Name] is { } detector ? table.With(detector with { Text = DetectorLabels.Of(detector.Text) }) : table;
+
+    private static Gap ToGap(FigureTable table) => new(ClaimReader.QuestionOf(table, Quantity.Gap), table[FigureKeys.Paper]?.Text ?? "");
 }

@@ -6,7 +6,8 @@ namespace NmaDetect.Cli.Reproduction;
 internal static class FigureKeys
 {
     public const string Title = "title", Assumed = "assumed", X = "x";
-    public const string Label = "label", Panel = "panel", Colour = "colour", Dashed = "dashed", Measure = "measure";
+    public const string Label = "label", Legend = "legend", Panel = "panel", Colour = "colour", Dashed = "dashed", Drawn = "drawn";
+    public const string Measure = "measure";
     public const string Worse = "worse", Better = "better", Ber = "ber", Paper = "paper";
 
     /// <summary>Before a key, a list of values: the table stands once for each.</summary>
@@ -18,7 +19,7 @@ internal static class FigureKeys
     /// <summary>The x axis of a convergence plot.</summary>
     public const string Iteration = "iteration";
 
-    public static IReadOnlyCollection<string> OfCurve { get; } = [Label, Panel, Colour, Dashed, Measure];
+    public static IReadOnlyCollection<string> OfCurve { get; } = [Label, Legend, Panel, Colour, Dashed, Drawn, Measure];
 
     public static IReadOnlyCollection<string> OfFigure { get; } = [Title, Assumed, X, .. OfCurve];
 

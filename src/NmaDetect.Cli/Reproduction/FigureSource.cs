@@ -15,12 +15,19 @@ internal sealed record FigureSource(string Name, TextFile File, string? Folder =
     private const string Prefix = "Figures/", Everything = "all";
 
     private static readonly string[] Papers = ["stc-gsm", "sstfs", "sm", "eamp", "sbma"];
+    private static readonly string[] PaperTitles = ["STC/GSM", "SSTFS", "SM/MC-SCDMA", "Low-complexity SM", "SBMA"];
 
     public static IReadOnlyList<FigureSource> BuiltIn { get; } = [.. typeof(FigureSource).Assembly.GetManifestResourceNames()
         .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
         .Select(FromResource)
         .OrderBy(figure => Array.IndexOf(Papers, figure.Paper))
-        .ThenBy(figure => int.Parse(figure.Name.AsSpan(figure.Paper.Length + 1), CultureInfo.InvariantCulture))];
+        .ThenBy(figure => figure.Number)];
+
+    /// <summary>Of a built-in figure, what the docs call its paper.</summary>
+    public string PaperTitle => PaperTitles[Array.IndexOf(Papers, Paper)];
+
+    /// <summary>Of a built-in figure, its number in its paper.</summary>
+    public int Number => int.Parse(Name.AsSpan(Paper.Length + 1), CultureInfo.InvariantCulture);
 
     private string Paper => Name[..Name.LastIndexOf('-')];
 

@@ -1,10 +1,5 @@
-using System.Security.Cryptography;
-using System.Text;
-using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
-using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Files;
-using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;
@@ -31,7 +26,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
             CheckOneLevel(curve);
             Measured measured = curve.Measure switch
             {
-                Ber => Simulate(curve),
+                Ber => new CurveSimulation(folder, figure.Axes.Contains(FigureKeys.Iteration), cancel).Run(curve),
                 Bound or TwoExponentialBound => UnionBound(curve),
                 Capacity or CapacityLimit => DcmcCapacity(curve),
                 _ => PapersFlops(curve),
@@ -96,53 +91,5 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
         double ValueAt(ResultPoint level) => study.At(level, countsMpa: false).Costs is [{ FormulaPerIteration: { } flops } cost]
             ? flops * (curve.Measure == Flops ? cost.Iterations : 1)
             : throw new InputException("Name a detector that the papers price: mpa, amp, eamp or eamp-ep.");
-    }
-
-    /// <summary>A name that changes with every key that the counts depend on, so that an edited figure never meets stale results.</summary>
-    private static string FolderName(Scenario scenario)
-    {
-        IEnumerable<string> settings = Keys.All
-            .Where(key => scenario.Has(key) && (!key.MayChangeOnResume || key == Keys.Iterations))
-            .Select(key => $"{key.Name}={scenario.Settings[key.Name].Text}")
-            .Order(StringComparer.Ordinal)
-            .Append(scenario.Has(Keys.EbN0) ? Keys.EbN0.Name : Keys.Snr.Name);
-        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', settings))));
-        return $"{new ScenarioReader(scenario).Get(Keys.Detector, ["auto"])[0]}-{hash[..8]}";
-    }
-
-    private Measured Simulate(Curve curve)
-    {
-        bool perIteration = figure.Axes.Contains(FigureKeys.Iteration);
-        Scenario scenario = perIteration ? curve.Scenario.With(Keys.PerIteration.Name, true) : curve.Scenario;
-        string name = FolderName(scenario);
-        RunSetup setup = new(scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
-        using SimulationRun run = setup.Open(alwaysSave: true);
-        Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
-        using (ProgressLine progress = new(run.Plan))
-        {
-            // The lines for finished points would bury the report; the table of the figure has them.
-            if (!run.Run(states => progress.Report([.. states.Where(state => state.StoppedBy == StopReason.Unfinished)]), cancel))
-            {
-                throw new OperationCanceledException(cancel);
-            }
-        }
-
-        IEnumerable<FigurePoint> points = perIteration
-            ? run.Points.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
-                new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Folder = name }))
-            : run.Points.Select(point =>
-                new FigurePoint(point, curve, point.Ber)
-                {
-                    Low = point.BerLow,
-                    High = point.BerHigh,
-                    Warning = point.Warning,
-                    Folder = name,
-                });
-        string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning)
-            .Concat(run.Points.Select(point => point.Warning))
-            .OfType<string>()
-            .Distinct()
-            .Select(warning => $"{curve.Label}: {warning}")];
-        return new(curve, [.. points], run.Plan.Sweep.ByEbN0, warnings.Length > 0 ? string.Join('\n', warnings) : null);
     }
 }

@@ -7,7 +7,7 @@ namespace NmaDetect.Simulation.MonteCarlo;
 internal sealed record StoppingRule(Experiment Experiment, long Samples, long Errors, double RelativeWidth, double Floor, double Seconds)
 {
     /// <summary>A point that ended at its first error would show a BER set by the floor, and bend the end of its curve down.</summary>
-    private const long ErrorsAtFloor = 10;
+    public long ErrorsAtFloor { get; init; } = 10;
 
     /// <summary>The blocks that hold <see cref="Samples"/>; the last may be used in part.</summary>
     public long Blocks => (Samples + Experiment.SamplesPerBlock - 1) / Experiment.SamplesPerBlock;

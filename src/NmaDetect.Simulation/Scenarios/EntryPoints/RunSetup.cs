@@ -21,7 +21,7 @@ internal sealed class RunSetup
 
     public ScenarioReader Scenario { get; }
 
-    public RunPlan Plan { get; }
+    public RunPlan Plan { get; set; }
 
     /// <summary>The union bound to draw beside the results of a run, or null.</summary>
     public BoundCurve? BoundOf(SimulationRun run) => !Plan.Sweep.IsAutomatic ? _bound : run.Points.Count > 0 ? ReadBound(run.Sweep) : null;

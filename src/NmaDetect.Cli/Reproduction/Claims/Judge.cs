@@ -1,0 +1,68 @@
+namespace NmaDetect.Cli.Reproduction.Claims;
+
+internal enum Verdict
+{
+    Reproduced,
+    Differs,
+    CannotBeTold,
+}
+
+/// <summary>A claim with what was measured for each case, and why it cannot be told, if it cannot.</summary>
+internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answer Answer)> Answers, Verdict Verdict, string? Reason = null);
+
+/// <summary>Answers questions from the points of a figure, and holds the answers against its claims.</summary>
+/// <param name="points">All those of the figure.</param>
+/// <param name="axis">Its first x axis.</param>
+internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
+{
+    private readonly ILookup<(string Panel, string Label), FigurePoint> _lines = points.ToLookup(point => (point.Panel, point.Label));
+
+    public Answer Ask(Question question)
+    {
+        if (question.Labels.Any(label => !_lines.Contains((question.Panel, label))))
+        {
+            return Answer.None("no such curve");
+        }
+
+        CurveReading[] curves = [.. question.Labels.Select(label => new CurveReading(_lines[(question.Panel, label)], question.Axis ?? axis))];
+        return question.Quantity switch
+        {
+            Quantity.Gap => curves.Length == 2 ? Gap(0) : Gap(0) - Gap(2),
+            Quantity.Value => curves[0].Value(question.At),
+            Quantity.Ratio => (curves[0].LogValue(question.At) - curves[1].LogValue(question.At)).Through(Math.Exp),
+            Quantity.Slope => curves[0].Slope(),
+            Quantity.Settling => curves[0].Settling(),
+            _ => curves[0].Level(),
+        };
+
+        Answer Gap(int first) => curves[first].Crossing(question.At!.Value) - curves[first + 1].Crossing(question.At.Value);
+    }
+
+    /// <summary>Under one choice, a claim needs all its cases. It has a verdict only if that is the same under every choice.</summary>
+    public Finding Weigh(Claim claim)
+    {
+        (ClaimCase Case, Answer Answer)[] answers =
+            [.. claim.Cases.Where(instance => !instance.IsLeftOut).Select(instance => (instance, Ask(instance.Question)))];
+        Verdict[] verdicts = [.. answers
+            .Where(pair => !pair.Case.IsAside)
+            .GroupBy(pair => pair.Case.Choice, pair => VerdictOf(pair.Case, pair.Answer))
+            .Select(cases => cases.Contains(Verdict.Differs) ? Verdict.Differs : cases.Max())
+            .Distinct()];
+        string? unknown = claim.Cases.Select(instance => instance.Unknown).FirstOrDefault(text => text != "");
+        string? reason = unknown is not null ? $"the paper does not give {unknown}"
+            : claim.Cases.Any(instance => instance is { IsAside: false } and ({ IsShallow: true } or { IsLeftOut: true })) ? "it needs --full"
+            : verdicts.Contains(Verdict.Reproduced) && verdicts.Contains(Verdict.Differs) ? "it turns on what the paper leaves open"
+            : answers.Any(pair => pair is { Case.IsAside: false, Answer: { Failure: not null, IsFloor: false } })
+                && verdicts.Contains(Verdict.CannotBeTold) ? "the curves do not show it"
+            : verdicts is [] || verdicts.Contains(Verdict.CannotBeTold) ? "an interval spans a limit"
+            : null;
+        return new(claim, answers, reason is null ? verdicts[0] : Verdict.CannotBeTold, reason);
+    }
+
+    /// <summary>The whole interval must lie on one side. A paper that quotes a gap at a BER says too that its curves get there.</summary>
+    private static Verdict VerdictOf(ClaimCase instance, Answer answer) =>
+        answer.Failure is not null ? (answer.IsFloor ? Verdict.Differs : Verdict.CannotBeTold)
+        : answer.Low >= instance.Least && answer.High <= instance.Most ? Verdict.Reproduced
+        : answer.High < instance.Least || answer.Low > instance.Most ? Verdict.Differs
+        : Verdict.CannotBeTold;
+}

@@ -1,0 +1,87 @@
+using NmaDetect.Cli.Output;
+using NmaDetect.Simulation;
+using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Results;
+using NmaDetect.Simulation.Scenarios;
+
+namespace NmaDetect.Cli.Reproduction;
+
+/// <summary>Simulates the BER of a figure's curve.</summary>
+/// <param name="folder">The figure's. It gets a results folder for the curve, which a later run carries on.</param>
+/// <param name="perIteration">Whether the x axis is the iteration.</param>
+/// <param name="cancel">Ends the simulation, after saving.</param>
+internal sealed class CurveSimulation(string folder, bool perIteration, CancellationToken cancel)
+{
+    /// <summary>The point that ends a curve is drawn like the others, and would kink it with fewer errors.</summary>
+    private const long ErrorsAtFloor = 60;
+
+    public Measured Run(Curve curve)
+    {
+        curve = perIteration ? curve with { Scenario = curve.Scenario.With(Keys.PerIteration.Name, true) } : curve;
+        string name = $"{curve.Detector}-{curve.System}";
+        RunSetup setup = new(curve.Scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
+        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = ErrorsAtFloor } };
+        StartFromOtherFigure(name, setup);
+        using SimulationRun run = setup.Open(alwaysSave: true);
+        Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
+        using (ProgressLine progress = new(run.Plan))
+        {
+            // The lines for finished points would bury the report; the table of the figure has them.
+            if (!run.Run(states => progress.Report([.. states.Where(state => state.StoppedBy == StopReason.Unfinished)]), cancel))
+            {
+                throw new OperationCanceledException(cancel);
+            }
+        }
+
+        // An earlier run may have left points past the end of this curve, with fewer errors than this one asks for.
+        SimulationPoint[] reached = [.. run.Points.Where(point => point.StoppedBy != StopReason.Unfinished)];
+        IEnumerable<FigurePoint> points = perIteration
+            ? reached.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
+                new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Frames = point.Frames, Errors = point.FrameErrors }))
+            : reached.Select((point, index) => new FigurePoint(point, curve, point.Ber)
+            {
+                Low = point.BerLow,
+                High = index > 0 ? HighOf(point, before: reached[index - 1]) : point.BerHigh,
+                Frames = point.Frames,
+                Errors = point.FrameErrors,
+                Warning = point.Warning,
+            });
+        string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning)
+            .Concat(reached.Select(point => point.Warning))
+            .OfType<string>()
+            .Distinct()
+            .Select(warning => $"{curve.Label}: {warning}")];
+        return new(
+            curve,
+            [.. points.Select(point => point with { Folder = name })],
+            run.Plan.Sweep.ByEbN0,
+            warnings.Length > 0 ? string.Join('\n', warnings) : null);
+    }
+
+    /// <summary>
+    /// The bound of a coded point with no errors takes every bit of an unseen failure as wrong. Failures shrink as the noise does, so
+    /// a figure takes them to be no larger than those at the level before.
+    /// </summary>
+    private static double HighOf(SimulationPoint point, SimulationPoint before)
+    {
+        double failureSize = (double)before.SquaredBitErrors / before.BitErrors;
+        return point is { BitErrors: 0, CodeBlocks: not null } && before.BitErrors > 0
+            ? Math.Min(point.BerHigh, -Math.Log(0.05) * failureSize / point.Bits)
+            : point.BerHigh;
+    }
+
+    /// <summary>The figures of a paper share curves. The name of a curve's folder tells its system, unless that comes from a file.</summary>
+    private void StartFromOtherFigure(string name, RunSetup setup)
+    {
+        string ResultsIn(string figureFolder) => Path.Combine(figureFolder, name, ResultFiles.JsonName);
+        string? latest = FigureSource.BuiltIn
+            .Select(other => ResultsIn(Path.Combine(Path.GetDirectoryName(folder)!, other.Name)))
+            .Where(File.Exists)
+            .MaxBy(File.GetLastWriteTimeUtc);
+        if (latest is not null && !File.Exists(ResultsIn(folder)) && setup.Scenario.ToResults([]).Files.Count == 0)
+        {
+            AtomicFile.WriteText(ResultsIn(folder), File.ReadAllText(latest));
+        }
+    }
+}
