@@ -42,6 +42,7 @@ internal static unsafe class Failure
         nameof(DetectorOptions.Damping) => "damping",
         nameof(DetectorOptions.CancellationThreshold) => "cancellation-threshold",
         nameof(DetectorOptions.CancellationPeriod) => "cancellation-period",
+        nameof(DetectorOptions.RefreshPeriod) => "refresh-period",
         _ => parameter,
     };
 

@@ -31,6 +31,7 @@ internal sealed unsafe class Handle : IDisposable
             SkipNegligible = text.Switch("skip-negligible") ?? defaults.SkipNegligible,
             CancellationThreshold = text.Real("cancellation-threshold") ?? defaults.CancellationThreshold,
             CancellationPeriod = text.Integer("cancellation-period") ?? defaults.CancellationPeriod,
+            RefreshPeriod = text.Integer("refresh-period"),
         };
         text.RefuseUnread();
         _detector = new(kind, codebook, receiveAntennas, _options);

@@ -138,6 +138,7 @@ internal static class CostTables
 
     private static IEnumerable<string> NotesOn(DetectorCost cost) => new[]
     {
+        cost.Provenance,
         cost.NotCounted is { } reason ? $"Not counted: {reason}" : null,
         cost.Count?.Shortcut is { } shortcut ? $"Counted as {shortcut}." : null,
         cost.Count?.Frames > 1 ? $"The mean of {cost.Count.Frames} frames." : null,

@@ -10,7 +10,8 @@
 %   Inputs are single or double, real or complex. Outputs are double.
 %
 %   NMADETECT(..., NAME, VALUE) takes 'prior_llr' (F x K x b) and the options of the command line: 'detector', 'iterations',
-%   'schedule', 'damping', 'early_stop', 'skip_negligible', 'cancellation_threshold' and 'cancellation_period'.
+%   'schedule', 'damping', 'early_stop', 'skip_negligible', 'cancellation_threshold', 'cancellation_period' and
+%   'refresh_period'.
 %
 %   [LLR, SYMBOLS, POSTERIORS, OPERATIONS] = NMADETECT(...) also gives each user's most probable codeword (F x K, from 0 to
 %   M - 1), the probability of each codeword (F x K x M), and a struct of the operations spent on these frames. Counting is

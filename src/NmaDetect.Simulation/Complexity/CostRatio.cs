@@ -6,7 +6,7 @@ internal sealed record CostRatio(
 {
     public static IEnumerable<CostRatio> Among(IReadOnlyList<DetectorCost> costs) =>
         from cheap in costs
-        where cheap.Kind is DetectorKind.Amp or DetectorKind.Eamp or DetectorKind.EampEp or DetectorKind.Ep
+        where cheap.Kind is DetectorKind.Amp or DetectorKind.AmpPrinted or DetectorKind.Eamp or DetectorKind.EampEp or DetectorKind.Ep
         from mpa in costs
         where OperationCounter.IsMpa(mpa.Kind)
         let byFormula = mpa.FormulaPerIteration / cheap.FormulaPerIteration

@@ -49,6 +49,9 @@ public sealed record DetectorCost
     /// <summary>The count behind <see cref="CountedPerFrameSkipping"/>.</summary>
     internal Count? Skipping { get; private init; }
 
+    /// <summary>Whether this is the detector that its formula prices, where two share a formula.</summary>
+    internal string? Provenance { get; private init; }
+
     /// <summary>Why there is no count.</summary>
     internal string? NotCounted { get; private init; }
 
@@ -59,7 +62,7 @@ public sealed record DetectorCost
     internal static string[] UsualDetectors(Codebook codebook) => CodebookFactors.Of(codebook) switch
     {
         null => ["mpa-literal", "mpa", "ep"],
-        { IsAlamouti: true } => ["mpa-literal", "mpa", "amp"],
+        { IsAlamouti: true } => ["mpa-literal", "mpa", "amp-printed", "amp"],
         _ => ["mpa-literal", "mpa", "amp", "eamp", "eamp-ep"],
     };
 
@@ -116,7 +119,7 @@ public sealed record DetectorCost
 
     private DetectorCost WithAmpFormula(FrameSample sample, DetectorOptions options)
     {
-        if (Kind is not (DetectorKind.Amp or DetectorKind.Eamp or DetectorKind.EampEp))
+        if (Kind is not (DetectorKind.Amp or DetectorKind.AmpPrinted or DetectorKind.Eamp or DetectorKind.EampEp))
         {
             return this;
         }
@@ -128,9 +131,19 @@ public sealed record DetectorCost
         {
             DetectorKind.Eamp =>
                 this with { Formula = Formulas.SmEamp(Count!.ActiveEdges, antennas, patterns, order, options.CancellationPeriod) },
+            DetectorKind.EampEp when options.RefreshPeriod is int refresh => this with
+            {
+                Formula = Formulas.SmEampEp(Count!.ActiveEdges, antennas, patterns, order, options.CancellationPeriod, refresh),
+            },
             DetectorKind.EampEp =>
                 this with { Formula = Formulas.SmEampEp(Count!.ActiveEdges, antennas, patterns, order, options.CancellationPeriod) },
-            _ when factors.IsAlamouti => this with { Formula = Formulas.StcGsmAmp(graph, antennas, patterns, order) },
+            _ when factors.IsAlamouti => this with
+            {
+                Formula = Formulas.StcGsmAmp(graph, antennas, patterns, order),
+                Provenance = Kind == DetectorKind.AmpPrinted
+                    ? "This is the paper's AMP, which (47) prices."
+                    : "This improves on the paper's AMP. The one that (47) prices is amp-printed.",
+            },
             _ => this with
             {
                 Formula = Formulas.SmAmpAsPrinted(graph, antennas, patterns, order),

@@ -38,7 +38,7 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
 
         Count first = sample.Count(kind, options, frames: 1);
         bool varies = options.EarlyStop == true || kind is not (DetectorKind.MpaLiteral or DetectorKind.Amp or DetectorKind.Ep
-            or DetectorKind.Ml or DetectorKind.Map);
+            or DetectorKind.AmpPrinted or DetectorKind.Ml or DetectorKind.Map);
         int frames = usesAllFrames
             ? sample.Frames
             : (int)Math.Min(sample.Frames, budget / 4 / (first.Total.Flops + first.Total.Comparisons));

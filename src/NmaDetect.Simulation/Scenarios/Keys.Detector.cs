@@ -31,6 +31,13 @@ internal static partial class Keys
     public static readonly Key<int> CancellationPeriod = Key.Integer(
         "cancellation-period", KeyGroup.Detector, "Iterations between rounds of cancellation. Default 5.", 1, Limits.Iterations);
 
+    public static readonly Key<int> RefreshPeriod = Key.Integer(
+        "refresh-period",
+        KeyGroup.Detector,
+        "Iterations between refreshes of the beliefs of eamp-ep. Default 1; its paper has 5.",
+        1,
+        Limits.Iterations);
+
     public static readonly Key<bool> PerIteration =
         Key.Switch("per-iteration", KeyGroup.Run, "Also count the BER after each iteration, and draw convergence.svg.");
 
@@ -49,6 +56,9 @@ internal static partial class Keys
             EarlyStop = scenario.Optional(EarlyStop),
             CancellationThreshold = (float)scenario.Get(CancellationThreshold, Math.Round(defaults.CancellationThreshold, 6)),
             CancellationPeriod = scenario.Get(CancellationPeriod, defaults.CancellationPeriod),
+
+            // Recorded only if given, so that results stored without this key keep their folder and can be resumed.
+            RefreshPeriod = scenario.Has(RefreshPeriod) ? scenario.Get(RefreshPeriod, 1) : null,
         };
     }
 }

@@ -112,9 +112,33 @@ public static class Formulas
         (BigInteger links, BigInteger tested) = Links(activeEdges, Size(receiveAntennas) * Size(transmitAntennas), cancellationPeriod);
         return new("SM (48)",
         [
-            new("(37), (38)", StepNames.Spatial.Division, 17 * links),
-            new("(19), (20)", StepNames.Spatial.Interference, 13 * links),
+            .. EveryEpIteration(links),
             new("IC", StepNames.Spatial.Cancellation, ((22 * Size(order)) + 32) * tested),
+        ], activeEdges.Count);
+    }
+
+    /// <summary>
+    /// SM (48) with a period of its own for the beliefs. Its 22 M₂ + 32 for a round are the 11 M₂ + 21 that (47) gives to cancellation
+    /// and the 11 (M₂ + 1) that it gives to a mean and a variance. With equal periods the sum is (48) as printed.
+    /// </summary>
+    /// <param name="activeEdges">The edges in each iteration, such as <see cref="OperationReport.ActiveEdges"/>.</param>
+    /// <param name="receiveAntennas">N_r.</param>
+    /// <param name="transmitAntennas">N_t.</param>
+    /// <param name="order">M₂, the QAM order.</param>
+    /// <param name="cancellationPeriod">ϱ.</param>
+    /// <param name="refreshPeriod">The iterations from one refresh of the beliefs to the next.</param>
+    public static FlopFormula SmEampEp(
+        IReadOnlyList<long> activeEdges, int receiveAntennas, int transmitAntennas, int order, int cancellationPeriod, int refreshPeriod)
+    {
+        BigInteger perEdge = Size(receiveAntennas) * Size(transmitAntennas), symbols = Size(order);
+        (BigInteger links, BigInteger tested) = Links(activeEdges, perEdge, cancellationPeriod);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(refreshPeriod);
+        (_, BigInteger refreshed) = Links(activeEdges, perEdge, refreshPeriod);
+        return new("SM (48)",
+        [
+            .. EveryEpIteration(links),
+            new("(39), (40)", StepNames.Spatial.Belief, 11 * (symbols + 1) * refreshed),
+            new("IC", StepNames.Spatial.Cancellation, ((11 * symbols) + 21) * tested),
         ], activeEdges.Count);
     }
 
@@ -130,6 +154,10 @@ public static class Formulas
             new(downward, UserUpdate, OverUsers(graph, resources => samples * resources * (resources - 1) * codewords)),
         ]);
     }
+
+    /// <summary>The terms of SM (48) that no period changes.</summary>
+    private static FormulaTerm[] EveryEpIteration(BigInteger links) =>
+        [new("(37), (38)", StepNames.Spatial.Division, 17 * links), new("(19), (20)", StepNames.Spatial.Interference, 13 * links)];
 
     /// <summary>The papers' Σ d_c,tu over all iterations, and over those that end with a round of cancellation.</summary>
     private static (BigInteger All, BigInteger Tested) Links(IReadOnlyList<long> activeEdges, BigInteger perEdge, int cancellationPeriod)

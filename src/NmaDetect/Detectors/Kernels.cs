@@ -36,6 +36,10 @@ internal static class Kernels
             DetectorKind.MpaLiteral => MpaKernels<TLane, SumProduct>.Literal(setup, plan),
             DetectorKind.Ml => new ExhaustiveSearch<TLane, MaxLog>(setup),
             DetectorKind.Map => new ExhaustiveSearch<TLane, SumProduct>(setup),
+            DetectorKind.MapLocal when Neighbourhood.AnyShareTwoResources(setup.Graph) => new LocalSearch<TLane>(setup),
+
+            // Without such users, the sum of (12) is a product of one message from each resource.
+            DetectorKind.MapLocal => MpaKernels<TLane, SumProduct>.Fastest(setup, new(Iterations: 1)),
             DetectorKind.Pairwise => new PairwiseKernel<TLane>(setup, plan),
             DetectorKind.Ep => new EpKernel<TLane>(setup),
             _ => AmpKernels.Create<TLane>(kind, setup),
@@ -46,7 +50,7 @@ internal static class Kernels
 
     /// <summary>
     /// An MPA needs three iterations to hear from its neighbours' other resources and weigh what they say. Damping delays that, and an
-    /// early stop may cut it short.
+    /// early stop may cut it short. The local MAP detector never hears from them.
     /// </summary>
     public static Optimality OptimalityOf(DetectorKind kind, KernelSetup setup)
     {

@@ -94,6 +94,7 @@ class Detector:
         skip_negligible: bool | None = None,
         cancellation_threshold: float | None = None,
         cancellation_period: int | None = None,
+        refresh_period: int | None = None,
     ) -> None:
         values = converted(codebook, np.complex64, "codebook")
         if not 3 <= values.ndim <= 5:
@@ -108,6 +109,7 @@ class Detector:
             "skip_negligible": skip_negligible,
             "cancellation_threshold": cancellation_threshold,
             "cancellation_period": cancellation_period,
+            "refresh_period": refresh_period,
         }
         self._handle = ctypes.POINTER(Description)()
         shape = Shape(*(*values.shape, 1, 1)[:5])

@@ -7,12 +7,13 @@ using NmaDetect.Simd;
 namespace NmaDetect.Detectors.Amp;
 
 /// <summary>
-/// AMP for Alamouti's code on an antenna pair: Algorithm 1 of the STC/GSM-SCDMA paper, whose equation numbers these are. It differs from
-/// the print in two ways, which together gain almost 4 dB: (23) and (24) leave out the whole own user, and (26) and (33) weigh a symbol by
-/// its likelihood ratio, not by a normalised density.
+/// AMP for Alamouti's code on an antenna pair: Algorithm 1 of the STC/GSM-SCDMA paper, whose equation numbers these are.
 /// </summary>
-internal sealed class AlamoutiAmpKernel<TLane> : Kernel
+/// <typeparam name="TLane">The lanes.</typeparam>
+/// <typeparam name="TReading"><see cref="Printed"/> or <see cref="Improved"/>.</typeparam>
+internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
     where TLane : unmanaged, ILane<TLane>
+    where TReading : IReading
 {
     private const int DefaultIterations = 8;
     private const int Slots = 2;
@@ -24,8 +25,14 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
     private readonly FrameBeliefs<TLane> _beliefs;
     private readonly Row<CodewordLabel> _labels;
 
-    /// <summary>The first antenna of each pair, then the second of each.</summary>
-    private readonly Grid<Stream, Pair, int> _antennas;
+    /// <summary>
+    /// Where the evidence of each pair's first antenna is kept, then that of its second. As printed, each has a place of its own.
+    /// Otherwise evidence depends on the antenna alone, so the place is the antenna, and the pairs that share it share the work.
+    /// </summary>
+    private readonly Grid<Stream, Pair, int> _places;
+
+    /// <summary>Only as printed.</summary>
+    private readonly NodeSignals<TLane> _nodes;
 
     /// <summary>S, S, S* and −S*, the values that s₁ and s₂ take on the air.</summary>
     private readonly Grid<Slot, Stream, Alphabet<TLane>> _alphabets;
@@ -41,29 +48,32 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
 
     public AlamoutiAmpKernel(KernelSetup setup, CodebookFactors factors)
     {
-        (Workspace workspace, int antennas) = (setup.Workspace, setup.Codebook.TransmitAntennas);
-        (int pairs, int symbols) = (factors.Patterns.Count, factors.Alphabet.Count);
+        (Workspace workspace, int pairs, int symbols) = (setup.Workspace, factors.Patterns.Count, factors.Alphabet.Count);
+        int places = TReading.IsPrinted ? Streams * pairs : setup.Codebook.TransmitAntennas;
         (Iterations, _users) = (setup.Options.Iterations ?? DefaultIterations, setup.Graph.Users);
         _lanes = new(setup, factors);
         _residuals = new(setup, _lanes);
         _beliefs = new(setup);
         _labels = workspace.Copy<CodewordLabel>([.. factors.Labels]);
         int[] members = [.. factors.Patterns.Select(pair => pair.First), .. factors.Patterns.Select(pair => pair.Second)];
-        _antennas = new(workspace.Copy<int>(members), Streams, pairs);
+        Grid<Stream, Pair, int> antennas = new(workspace.Copy<int>(members), Streams, pairs);
+        _places = TReading.IsPrinted ? new(workspace.Copy<int>([.. Enumerable.Range(0, places)]), Streams, pairs) : antennas;
+        _nodes = TReading.IsPrinted ? new(workspace, _lanes, antennas, Slots) : default;
         Complex[] conjugates = [.. factors.Alphabet.Select(Complex.Conjugate)];
         Alphabet<TLane> plain = new(workspace, factors.Alphabet), conjugated = new(workspace, conjugates);
         Alphabet<TLane> negated = new(workspace, [.. conjugates.Select(Complex.Negate)]);
         _alphabets = new(workspace.Copy([plain, plain, conjugated, negated]), Slots, Streams);
         _priors = new(workspace, _users, Streams, pairs, symbols);
-        _totals = new(workspace, Layout.LanesFor<TLane>(_users) * TLane.Count, Slots, antennas);
-        _own = new(workspace, Slots, Layout.LanesFor<TLane>(setup.Graph.MaxResourcesPerUser * setup.ReceiveAntennas), antennas);
+        _totals = new(workspace, Layout.LanesFor<TLane>(_users) * TLane.Count, Slots, places);
+        _own = new(workspace, Slots, Layout.LanesFor<TLane>(setup.Graph.MaxResourcesPerUser * setup.ReceiveAntennas), places);
         (_scores, _secondScores) = (new(workspace, pairs, symbols), new(workspace, pairs, symbols));
         _codewords = workspace.Scratch<TLane>(_labels.Length);
     }
 
     public override int Iterations { get; }
 
-    public override string Method => $"AMP on {_scores.Rows} antenna pair(s) × {_scores.Columns} symbol(s)";
+    public override string Method =>
+        $"AMP {(TReading.IsPrinted ? "as printed " : "")}on {_scores.Rows} antenna pair(s) × {_scores.Columns} symbol(s)";
 
     public override void Run(in FrameBatch batch)
     {
@@ -134,8 +144,17 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
         _residuals.Update();
         for (int user = 0; user < _users; user++)
         {
-            CollectEvidence(user, slot: 0);
-            CollectEvidence(user, slot: 1);
+            if (TReading.IsPrinted)
+            {
+                CollectNodeEvidence(user, slot: 0);
+                CollectNodeEvidence(user, slot: 1);
+            }
+            else
+            {
+                CollectEvidence(user, slot: 0);
+                CollectEvidence(user, slot: 1);
+            }
+
             if (!isLast)
             {
                 SendMessages(user);
@@ -143,7 +162,21 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
         }
     }
 
-    /// <summary>The sums of (27) and (28). They depend on the antenna alone, so the pairs that share one share the work.</summary>
+    /// <summary>The sums of (27) and (28) as printed: for each antenna of each pair.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void CollectNodeEvidence(int user, int slot)
+    {
+        int first = _lanes.FirstVector(user);
+        Grid<SampleVector, TransmitAntenna, Evidence<TLane>> own = _own[slot].Slice(0, _lanes.VectorsOf(user));
+        for (int vector = 0; vector < own.Rows; vector++)
+        {
+            _nodes.Hear(first + vector, slot, _residuals.Heard(first + vector, slot), own[vector]);
+        }
+
+        Evidence<TLane>.StoreTotals(own, _totals[user][slot]);
+    }
+
+    /// <summary>The same sums for each antenna, with the whole own user left out of (23) and (24).</summary>
     [MethodImpl(Compile.Hot)]
     private void CollectEvidence(int user, int slot)
     {
@@ -180,14 +213,17 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
                 Cursor<Quad<float>> total = totals.Walk();
                 foreach (ref Evidence<TLane> antenna in extrinsic)
                 {
-                    antenna = Evidence<TLane>.Of(total.Next()) - antenna;
+                    Evidence<TLane> all = Evidence<TLane>.Of(total.Next());
+                    antenna = TReading.IsPrinted ? all.Without(antenna) : all - antenna;
                 }
 
                 Normal<TLane> signal = default;
                 for (int stream = 0; stream < Streams; stream++)
                 {
                     TLane best = ScoreStream(slot, stream, extrinsic, otherSlot, _priors[user][stream].All.Walk());
-                    signal += SignalOf(slot, stream, _lanes.Gains[first + vector], best);
+                    signal += TReading.IsPrinted
+                        ? _nodes.Send(first + vector, slot, SideOf(slot, stream), _alphabets[slot, stream], _scores.All, best)
+                        : SignalOf(slot, stream, _lanes.Gains[first + vector], best);
                 }
 
                 _residuals.Send(first + vector, slot, signal);
@@ -208,7 +244,9 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Evidence);
             Evidence<TLane> evidence = Combine(extrinsic[sender], Evidence<TLane>.Of(otherSlot[repeaters.Next()]), stream);
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Weights);
-            best = alphabet.ScoreAll(evidence, ref priors, ref scores, best);
+            best = TReading.IsPrinted
+                ? alphabet.ScoreDensities(evidence, ref priors, ref scores, best)
+                : alphabet.ScoreAll(evidence, ref priors, ref scores, best);
         }
 
         return best;
@@ -280,14 +318,19 @@ internal sealed class AlamoutiAmpKernel<TLane> : Kernel
                 Evidence<TLane>.OfEach(_totals.Through(0, SendersOf(0, stream)[pair]), firstUser),
                 Evidence<TLane>.OfEach(_totals.Through(1, SendersOf(1, stream)[pair]), firstUser),
                 stream);
+            TLane logDensity = TReading.IsPrinted ? evidence.LogDensityAtZero : TLane.Of(0);
             for (int symbol = 0; symbol < scores.Columns; symbol++)
             {
-                scores[pair, symbol] = _alphabets[0, 0].Points[symbol].Score(evidence, TLane.Of(0));
+                scores[pair, symbol] = _alphabets[0, 0].Points[symbol].Score(evidence, logDensity);
             }
         }
     }
 
-    /// <summary>For each pair, the antenna that sends s₁ or s₂ in a slot. The two change places in the second.</summary>
+    /// <summary>Which antenna of a pair sends s₁ or s₂ in a slot. The two change over in the second.</summary>
     [MethodImpl(Compile.Inline)]
-    private Row<int> SendersOf(int slot, int stream) => _antennas[slot ^ stream];
+    private static int SideOf(int slot, int stream) => slot ^ stream;
+
+    /// <summary>For each pair, the place of that antenna.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Row<int> SendersOf(int slot, int stream) => _places[SideOf(slot, stream)];
 }

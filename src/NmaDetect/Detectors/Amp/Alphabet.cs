@@ -12,6 +12,14 @@ internal struct WeightedSums<TLane>
     public TLane Mass;
     public ComplexLane<TLane> First;
     public TLane Second;
+
+    /// <summary>The mean and variance, if <paramref name="scale"/> normalises the weights and what is left of 1 is that of 0.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly Normal<TLane> Moments(TLane scale)
+    {
+        ComplexLane<TLane> mean = First * scale;
+        return new(mean, TLane.Max((Second * scale) - mean.Power, TLane.Of(0)));
+    }
 }
 
 /// <summary>The symbols that an antenna can send, and the two passes that turn evidence about them into moments.</summary>
@@ -49,6 +57,22 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
         return best;
     }
 
+    /// <summary>The same by the normalised density N(s; q/p, 1/p), in place of the likelihood ratio.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane ScoreDensities(Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
+    {
+        TLane logDensity = evidence.LogDensityAtZero;
+        Cursor<Point> points = Points.Walk();
+        for (int left = Count; left != 0; left--)
+        {
+            TLane score = points.Next().Score(evidence, TLane.Of(priors.Next())) + logDensity;
+            best = TLane.Max(best, score);
+            scores.Next() = score;
+        }
+
+        return best;
+    }
+
     /// <summary>Takes a score for each symbol.</summary>
     [MethodImpl(Compile.Inline)]
     public WeightedSums<TLane> Weigh(ref Cursor<TLane> scores, TLane best)
@@ -71,14 +95,28 @@ internal readonly struct Alphabet<TLane>(Workspace workspace, IReadOnlyList<Comp
         return new() { Mass = mass, First = new(real, imaginary), Second = energy };
     }
 
+    /// <summary>Takes a score for each [node, symbol], fills in each node's sums, and returns the mass of them all.</summary>
+    [MethodImpl(Compile.Inline)]
+    public TLane WeighEach(Row<TLane> scores, TLane best, Row<WeightedSums<TLane>> nodes)
+    {
+        Cursor<TLane> next = scores.Walk();
+        TLane mass = default;
+        foreach (ref WeightedSums<TLane> node in nodes)
+        {
+            WeightedSums<TLane> sums = Weigh(ref next, best);
+            mass += sums.Mass;
+            node = sums;
+        }
+
+        return mass;
+    }
+
     /// <summary>The mean and variance of an antenna's symbol, which is 0 with the score <paramref name="idle"/>.</summary>
     [MethodImpl(Compile.Inline)]
     public Normal<TLane> MomentsWithIdle(ref Cursor<TLane> scores, TLane idle, TLane best)
     {
         WeightedSums<TLane> sums = Weigh(ref scores, best);
-        TLane scale = TLane.Of(1) / (sums.Mass + Weight(idle, best));
-        ComplexLane<TLane> mean = sums.First * scale;
-        return new(mean, TLane.Max((sums.Second * scale) - mean.Power, TLane.Of(0)));
+        return sums.Moments(TLane.Of(1) / (sums.Mass + Weight(idle, best)));
     }
 
     public readonly struct Point(Complex value)

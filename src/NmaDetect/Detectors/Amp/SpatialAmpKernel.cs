@@ -13,9 +13,6 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     : SpatialKernel<TLane>(setup, factors, hasIdleSymbol: false)
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>What is left of a total once its largest part is taken out is mostly rounding, below this share of it.</summary>
-    private const float SmallestShare = 1f / (1 << 20);
-
     private readonly Row<WeightedSums<TLane>> _sums = setup.Workspace.Scratch<WeightedSums<TLane>>(factors.Patterns.Count);
 
     public override string Method => $"AMP on {Structure}";
@@ -23,13 +20,15 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     [MethodImpl(Compile.Hot)]
     protected override void SendMessages(UserGroup users)
     {
+        Alphabet<TLane> alphabet = Alphabet;
         foreach (int user in users)
         {
             ref UserAntennas antennas = ref Beliefs.Users[user];
             for (int vector = UserLanes.FirstVector(user), end = UserLanes.FirstVector(user + 1); vector < end; vector++)
             {
                 TLane best = ScoreSymbols(antennas, vector);
-                SendMoments(vector, TLane.Of(1) / WeighSymbols(best));
+                TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
+                SendMoments(vector, TLane.Of(1) / alphabet.WeighEach(Scores.All, best, _sums));
             }
         }
     }
@@ -38,7 +37,7 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
     [MethodImpl(Compile.Inline)]
     private TLane ScoreSymbols(in UserAntennas user, int vector)
     {
-        Row<Alphabet<TLane>.Point> points = Alphabet.Points;
+        Alphabet<TLane> alphabet = Alphabet;
         Cursor<Quad<float>> totals = user.Totals.Walk();
         Cursor<float> priors = user.Priors.Walk();
         Cursor<TLane> scores = Scores.All.Walk();
@@ -46,38 +45,12 @@ internal sealed class SpatialAmpKernel<TLane>(KernelSetup setup, CodebookFactors
         foreach (ref Exchange<TLane> antenna in Exchanges[vector])
         {
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
-            Evidence<TLane> total = Evidence<TLane>.Of(totals.Next()), evidence = total - antenna.Evidence;
-            evidence.Precision = TLane.Max(evidence.Precision, total.Precision * TLane.Of(SmallestShare));
+            Evidence<TLane> evidence = Evidence<TLane>.Of(totals.Next()).Without(antenna.Evidence);
             TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Weights);
-            TLane logDensity = evidence.LogDensityAtZero;
-            Cursor<Alphabet<TLane>.Point> symbols = points.Walk();
-            for (int left = points.Length; left != 0; left--)
-            {
-                TLane score = symbols.Next().Score(evidence, TLane.Of(priors.Next())) + logDensity;
-                best = TLane.Max(best, score);
-                scores.Next() = score;
-            }
+            best = alphabet.ScoreDensities(evidence, ref priors, ref scores, best);
         }
 
         return best;
-    }
-
-    /// <summary>The denominator of (22).</summary>
-    [MethodImpl(Compile.Inline)]
-    private TLane WeighSymbols(TLane best)
-    {
-        TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Moments);
-        Alphabet<TLane> alphabet = Alphabet;
-        Cursor<TLane> scores = Scores.All.Walk();
-        TLane mass = default;
-        foreach (ref WeightedSums<TLane> antenna in _sums)
-        {
-            WeightedSums<TLane> sums = alphabet.Weigh(ref scores, best);
-            mass += sums.Mass;
-            antenna = sums;
-        }
-
-        return mass;
     }
 
     /// <summary>(25) and (26). An antenna's weights add up to some W below 1, so Σ |s − μ|² η is Σ |s|² η − (2 − W) |μ|².</summary>

@@ -17,15 +17,16 @@ internal abstract class SpatialKernel<TLane> : Kernel
 
     private readonly FrameBeliefs<TLane> _frameBeliefs;
     private readonly int _users;
-    private readonly int _cancellationPeriod;
+    private readonly int _cancellationPeriod, _refreshPeriod;
     private readonly bool _cancels;
     private readonly Row<UserGroup> _activeUsers;
     private readonly Row<Share> _shares;
 
-    protected SpatialKernel(KernelSetup setup, CodebookFactors factors, bool hasIdleSymbol)
+    protected SpatialKernel(KernelSetup setup, CodebookFactors factors, bool hasIdleSymbol, int refreshPeriod = 1)
     {
         Iterations = setup.Options.Iterations ?? DefaultIterations;
         (_users, _cancels, _cancellationPeriod) = (setup.Graph.Users, hasIdleSymbol, setup.Options.CancellationPeriod);
+        _refreshPeriod = refreshPeriod;
         Alphabet = new(setup.Workspace, factors.Alphabet);
         UserLanes = new(setup, factors);
         Residuals = new(setup, UserLanes);
@@ -61,7 +62,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
             Start(batch, frame);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
-                Iterate(iteration);
+                Iterate(iteration, batch.WantsHistory);
                 if (batch.WantsHistory)
                 {
                     Beliefs.ScoreCodewords();
@@ -78,6 +79,11 @@ internal abstract class SpatialKernel<TLane> : Kernel
     /// For each antenna and observation of these users, replaces the evidence by the signal that the antenna expects to leave there.
     /// </summary>
     protected abstract void SendMessages(UserGroup users);
+
+    /// <summary>Renews what these users' messages are made from, if that is kept from one iteration to the next.</summary>
+    protected virtual void RefreshBeliefs(UserGroup users)
+    {
+    }
 
     private Share ShareOf(int user)
     {
@@ -104,13 +110,14 @@ internal abstract class SpatialKernel<TLane> : Kernel
         for (int group = 0, first = 0; group < _activeUsers.Length; group++, first += TLane.Count)
         {
             _activeUsers[group] = new(first, Lanes.Mask<TLane>(_users - first));
+            RefreshBeliefs(_activeUsers[group]);
             SendMessages(_activeUsers[group]);
         }
     }
 
     /// <summary>Takes the users a group at a time from evidence to messages, while their data is in the cache.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Iterate(int iteration)
+    private void Iterate(int iteration, bool wantsHistory)
     {
         if (_cancels && typeof(TLane) == typeof(CountingLane))
         {
@@ -125,6 +132,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
         TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
         Residuals.Update();
         bool isLast = iteration == Iterations - 1, cancelsNow = _cancels && !isLast && (iteration + 1) % _cancellationPeriod == 0;
+        bool refreshesNow = (iteration + 1) % _refreshPeriod == 0, needsTotals = refreshesNow || cancelsNow || isLast || wantsHistory;
         foreach (ref UserGroup group in _activeUsers)
         {
             if (group.IsEmpty)
@@ -133,11 +141,23 @@ internal abstract class SpatialKernel<TLane> : Kernel
             }
 
             CollectEvidence(group);
-            group = cancelsNow ? CancelReliable(group) : group;
-            if (!isLast && !group.IsEmpty)
+            if (needsTotals)
             {
-                SendMessages(group);
+                SumEvidence(group);
             }
+
+            group = cancelsNow ? CancelReliable(group) : group;
+            if (isLast || group.IsEmpty)
+            {
+                continue;
+            }
+
+            if (refreshesNow)
+            {
+                RefreshBeliefs(group);
+            }
+
+            SendMessages(group);
         }
 
         if (cancelsNow)
@@ -146,7 +166,7 @@ internal abstract class SpatialKernel<TLane> : Kernel
         }
     }
 
-    /// <summary>α and β of (19) and (20) for each antenna and observation, and from them the sums of (23) and (24).</summary>
+    /// <summary>α and β of (19) and (20) for each antenna and observation, and from them the terms of (23) and (24).</summary>
     [MethodImpl(Compile.Hot)]
     private void CollectEvidence(UserGroup users)
     {
@@ -165,15 +185,17 @@ internal abstract class SpatialKernel<TLane> : Kernel
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Interference);
                     Normal<TLane> others = residual.Restoring(antenna.Signal);
                     TLane.Step(DetectionPhase.Iteration, StepNames.Spatial.Evidence);
-                    TLane weight = TLane.Reciprocal(others.Variance);
-                    ComplexLane<TLane> gain = gains.Next();
-                    antenna.Evidence = new(gain.ConjugateTimes(others.Mean) * weight, gain.Power * weight);
+                    antenna.Evidence = Evidence<TLane>.Through(gains.Next(), others);
                 }
             }
             while (++vector < end);
         }
+    }
 
-        // In a loop of their own, the sums across lanes need not wait for the divisions.
+    /// <summary>The sums of (23) and (24). In a loop of their own, the sums across lanes need not wait for the divisions.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void SumEvidence(UserGroup users)
+    {
         foreach (int user in users)
         {
             ref Share own = ref _shares[user];

@@ -37,4 +37,15 @@ public enum DetectorKind
     /// Belief propagation between pairs of users: M² per pair. Near-optimal with many receive antennas, useless with few.
     /// </summary>
     Pairwise,
+
+    /// <summary>
+    /// The STC/GSM-SCDMA paper's own AMP, with only its misprints mended. <see cref="Amp"/> improves on it by about 4 dB. On spatial
+    /// modulation the two are the same.
+    /// </summary>
+    AmpPrinted,
+
+    /// <summary>
+    /// Each user's exact posterior given its own resources alone, summed over the users that share them. It serves any number of users.
+    /// </summary>
+    MapLocal,
 }

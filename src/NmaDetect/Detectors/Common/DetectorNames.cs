@@ -9,6 +9,8 @@ internal static class DetectorNames
     {
         DetectorKind.MpaLiteral => "mpa-literal",
         DetectorKind.EampEp => "eamp-ep",
+        DetectorKind.AmpPrinted => "amp-printed",
+        DetectorKind.MapLocal => "map-local",
         _ => kind.ToString().ToLowerInvariant(),
     };
 

@@ -55,6 +55,12 @@ public sealed record DetectorOptions
     /// <summary>The iterations from one round of cancellation to the next.</summary>
     public int CancellationPeriod { get; init; } = 5;
 
+    /// <summary>
+    /// The iterations from one refresh of EAMP-EP's beliefs to the next. Null refreshes them in every iteration; the paper's Algorithm 4
+    /// does so once in <see cref="CancellationPeriod"/>.
+    /// </summary>
+    public int? RefreshPeriod { get; init; }
+
     /// <summary>The vector type to run on.</summary>
     public LaneKind Lanes { get; init; }
 
@@ -62,6 +68,7 @@ public sealed record DetectorOptions
     {
         Limits.Check(Iterations ?? 1, Limits.Iterations, "iterations", "The detectors settle within a few dozen.");
         Limits.Check(CancellationPeriod, int.MaxValue, nameof(CancellationPeriod));
+        Limits.Check(RefreshPeriod ?? 1, int.MaxValue, nameof(RefreshPeriod));
         Require(Damping is null or (>= 0 and < 1), nameof(Damping), Damping, "at least 0 and below 1");
         Require(CancellationThreshold is > 0 and <= 1, nameof(CancellationThreshold), CancellationThreshold, "above 0 and at most 1");
         Require(Enum.IsDefined(Schedule ?? default), nameof(Schedule), Schedule, "Flooding or Layered");

@@ -73,6 +73,9 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
 {
     private const float SmallestPrecision = 1e-20f;
 
+    /// <summary>What is left of a total once its largest part is taken out is mostly rounding, below this share of it.</summary>
+    private const float SmallestShare = 1f / (1 << 20);
+
     /// <summary>q.</summary>
     public ComplexLane<TLane> Match = match;
 
@@ -102,6 +105,19 @@ internal struct Evidence<TLane>(ComplexLane<TLane> match, TLane precision)
     [MethodImpl(Compile.Inline)]
     public static Evidence<TLane> operator -(Evidence<TLane> left, Evidence<TLane> right) =>
         new(left.Match - right.Match, left.Precision - right.Precision);
+
+    /// <summary>What one observation says of the symbol behind a gain, given its α and β.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Evidence<TLane> Through(ComplexLane<TLane> gain, Normal<TLane> others)
+    {
+        TLane weight = TLane.Reciprocal(others.Variance);
+        return new(gain.ConjugateTimes(others.Mean) * weight, gain.Power * weight);
+    }
+
+    /// <summary>This total less one of its terms, with a precision that a density can divide by.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly Evidence<TLane> Without(Evidence<TLane> term) =>
+        new(Match - term.Match, TLane.Max(Precision - term.Precision, Precision * TLane.Of(SmallestShare)));
 
     /// <summary>A stored total, in every lane.</summary>
     [MethodImpl(Compile.Inline)]

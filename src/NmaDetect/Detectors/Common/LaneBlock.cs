@@ -108,6 +108,21 @@ internal sealed class LaneBlock<TLane>
         }
     }
 
+    /// <summary>Adds the priors to log-beliefs that lack them. Coming last, they cannot be rounded away by large distances.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddPriors()
+    {
+        for (int user = 0; user < Beliefs.Rows; user++)
+        {
+            Row<TLane> belief = Beliefs[user], prior = Priors[user];
+            TLane reference = Lanes.Largest(belief[0], belief.From(1));
+            for (int codeword = 0; codeword < belief.Length; codeword++)
+            {
+                belief[codeword] = belief[codeword] - reference + prior[codeword];
+            }
+        }
+    }
+
     /// <summary>Writes the LLRs, and the decisions and posteriors if they were asked for. This spends the beliefs.</summary>
     [MethodImpl(Compile.Hot)]
     public void Write<TSemiring>(in FrameBatch batch)

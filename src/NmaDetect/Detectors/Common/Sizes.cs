@@ -28,7 +28,7 @@ internal static class Sizes
         {
             DetectorKind.Ml or DetectorKind.Map when setup.Codebook.BitsPerCodeword * graph.Users > Limits.HypothesisBits =>
                 $"would search {codewords}^{graph.Users} hypotheses, past the limit of 2^{Limits.HypothesisBits}",
-            DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral when !FitsMpa(setup) =>
+            DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral or DetectorKind.MapLocal when !FitsMpa(setup) =>
                 $"would sum {codewords}^{graph.MaxUsersPerResource} hypotheses on one resource, "
                 + $"past the limit of 2^{Limits.HypothesisBits}",
             DetectorKind.Pairwise when !FitsPairwise(setup) =>

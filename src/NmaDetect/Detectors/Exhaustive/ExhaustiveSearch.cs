@@ -17,12 +17,12 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
     private readonly LaneBlock<TLane> _block;
 
     /// <summary>One for each edge.</summary>
-    private readonly Row<Subtraction> _subtractions;
+    private readonly Row<Subtraction<TLane>> _subtractions;
 
     public ExhaustiveSearch(KernelSetup setup)
     {
         (_graph, _block) = (setup.Graph, new(setup));
-        _subtractions = setup.Workspace.Zeroed<Subtraction>(_graph.Edges);
+        _subtractions = setup.Workspace.Zeroed<Subtraction<TLane>>(_graph.Edges);
         for (int resource = 0; resource < _graph.Resources; resource++)
         {
             Row<ComplexLane<TLane>> before = _block.Observations[resource];
@@ -54,7 +54,7 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
             TLane.Step(DetectionPhase.Iteration, "search");
             _block.Beliefs.All.Span.Fill(TLane.Of(TSemiring.Zero));
             Search(0, TLane.Of(TSemiring.One));
-            AddOwnPriors();
+            _block.AddPriors();
             if (batch.WantsHistory)
             {
                 _block.WriteIteration(batch, 0, _block.Occupied);
@@ -64,44 +64,19 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
         }
     }
 
-    /// <summary>Takes a codeword off a user's resources, and returns the log-likelihood of those on which it is the last user.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static TLane Subtract(Row<Subtraction> own, int codeword)
-    {
-        TLane logLikelihood = TLane.Of(0);
-        foreach (ref readonly Subtraction step in own)
-        {
-            Row<ComplexLane<TLane>> faded = step.Faded[codeword];
-            for (int sample = 0; sample < faded.Length; sample++)
-            {
-                ComplexLane<TLane> residual = step.Before[sample] + faded[sample];
-                if (step.After.IsEmpty)
-                {
-                    logLikelihood = TLane.SubtractProduct(residual.Real, residual.Real, logLikelihood);
-                    logLikelihood = TLane.SubtractProduct(residual.Imaginary, residual.Imaginary, logLikelihood);
-                }
-                else
-                {
-                    step.After[sample] = residual;
-                }
-            }
-        }
-
-        return logLikelihood;
-    }
-
     /// <summary>
     /// Given the codewords of the earlier users, which weigh <paramref name="earlier"/>, sums over this user and the later ones.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     private TLane Search(int user, TLane earlier)
     {
-        Row<Subtraction> own = _subtractions.Slice(_graph.FirstEdgeOf(user), _graph.FirstEdgeOf(user + 1) - _graph.FirstEdgeOf(user));
+        Row<Subtraction<TLane>> own =
+            _subtractions.Slice(_graph.FirstEdgeOf(user), _graph.FirstEdgeOf(user + 1) - _graph.FirstEdgeOf(user));
         Row<TLane> priors = _block.Priors[user], extrinsic = _block.Beliefs[user];
         TLane total = TLane.Of(TSemiring.Zero);
         for (int codeword = 0; codeword < priors.Length; codeword++)
         {
-            TLane weight = Subtract(own, codeword);
+            TLane weight = Subtraction<TLane>.Apply(own, codeword);
             if (user + 1 < _graph.Users)
             {
                 weight += Search(user + 1, earlier + weight + priors[codeword]);
@@ -113,23 +88,4 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
 
         return total;
     }
-
-    /// <summary>A user's own prior comes in last, so that large distances cannot round it away.</summary>
-    [MethodImpl(Compile.Hot)]
-    private void AddOwnPriors()
-    {
-        for (int user = 0; user < _graph.Users; user++)
-        {
-            Row<TLane> belief = _block.Beliefs[user], prior = _block.Priors[user];
-            TLane reference = Lanes.Largest(belief[0], belief.From(1));
-            for (int codeword = 0; codeword < belief.Length; codeword++)
-            {
-                belief[codeword] = belief[codeword] - reference + prior[codeword];
-            }
-        }
-    }
-
-    /// <summary>An edge's faded codewords, with its resource's residual before and after it. The last edge has no after.</summary>
-    private readonly record struct Subtraction(
-        Row<ComplexLane<TLane>> Before, Grid<Codeword, Sample, ComplexLane<TLane>> Faded, Row<ComplexLane<TLane>> After);
 }
