@@ -136,6 +136,7 @@ static void bad_models_are_refused(void)
     REFUSED(nma_create_scheme("scma", "rx=1 RX=2", &detector), NMA_BAD_ARGUMENT, "twice");
     REFUSED(nma_create_scheme("scma", "rx=0", &detector), NMA_BAD_ARGUMENT, "rx must");
     REFUSED(nma_create_scheme("scma", "damping=nan", &detector), NMA_BAD_ARGUMENT, "damping must");
+    REFUSED(nma_create_scheme("sm", "detector=eamp-ep refresh-period=0", &detector), NMA_BAD_ARGUMENT, "refresh-period must");
     REFUSED(nma_create_scheme("scma", "early-stop=maybe", &detector), NMA_BAD_ARGUMENT, "true or false");
     REFUSED(nma_create_scheme("scma", "detector=amp", &detector), NMA_UNSUPPORTED, "amp");
     REFUSED(nma_create_scheme("sm", "users=1000000", &detector), NMA_UNSUPPORTED, "limit");

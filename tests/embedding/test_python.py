@@ -26,9 +26,9 @@ def test_the_example_meets_the_golden_vectors(name):
 
 @pytest.mark.parametrize(("name", "kind"), [
     *((name, "mpa") for name in NAMES),
-    *(("scma-prior", kind) for kind in ("auto", "maxlog", "mpa-literal", "ml", "map", "ep")),
+    *(("scma-prior", kind) for kind in ("auto", "maxlog", "mpa-literal", "ml", "map", "map-local", "ep")),
     *(("sm", kind) for kind in ("amp", "eamp", "eamp-ep")),
-    *(("stc-gsm", kind) for kind in ("amp", "pairwise", "auto")),
+    *(("stc-gsm", kind) for kind in ("amp", "amp-printed", "pairwise", "auto")),
 ])
 def test_results_are_those_of_the_command_line(name, kind, tmp_path):
     run(TOOL, "detect", GOLDEN / f"{name}.npz", "--detector", kind, "--iterations", 5, "--out", tmp_path / "out.npz")
@@ -82,6 +82,17 @@ def test_a_scheme_has_the_codebook_of_the_golden_vectors():
     np.testing.assert_allclose(nmadetect.scheme_codebook("scma") * np.sqrt(2 / 3), SCMA["codebook"], atol=1e-4)
     assert nmadetect.scheme_codebook("stc-gsm").shape == golden("stc-gsm")["codebook"].shape
     assert nmadetect.scheme_codebook("sm", users=12, resources=8, tx=2, order=16).shape == (12, 32, 8, 2, 1)
+
+
+def test_the_refresh_period_reaches_the_detector():
+    frames = golden("sm")
+
+    def llr(period):
+        detector = nmadetect.Detector(frames["codebook"], "eamp-ep", rx=frames["y"].shape[2], refresh_period=period)
+        return detector.detect(frames["h"], frames["y"], frames["n0"])
+
+    np.testing.assert_array_equal(llr(1), llr(None))
+    assert not np.array_equal(llr(5), llr(None))
 
 
 @pytest.mark.parametrize("option", [{"iterations": 2}, {"schedule": "layered"}, {"damping": np.float32(0.5)}, {"early_stop": True}])

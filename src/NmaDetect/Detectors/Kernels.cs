@@ -17,6 +17,7 @@ internal static class Kernels
 {
     private const float PairwiseDamping = 0.3f;
     private const string PairwiseWarning = "With this few receive antennas for the load, pairwise may err far more often than mpa or auto.";
+    private const string RefreshWarning = "Between refreshes, eamp-ep divides old beliefs by new evidence, and may not converge at all.";
 
     public static (Kernel Kernel, string? Warning) Create<TLane>(DetectorKind kind, KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
@@ -44,8 +45,13 @@ internal static class Kernels
             DetectorKind.Ep => new EpKernel<TLane>(setup),
             _ => AmpKernels.Create<TLane>(kind, setup),
         };
-        bool isUnsuited = kind == DetectorKind.Pairwise && !Automatic.SuitsPairwise(setup);
-        return (kernel, isUnsuited ? PairwiseWarning : null);
+        string? warning = kind switch
+        {
+            DetectorKind.Pairwise when !Automatic.SuitsPairwise(setup) => PairwiseWarning,
+            DetectorKind.EampEp when setup.Options.RefreshPeriod > 1 => RefreshWarning,
+            _ => null,
+        };
+        return (kernel, warning);
     }
 
     /// <summary>

@@ -14,17 +14,53 @@ public sealed class FlopsTests : IDisposable
     [Fact]
     public void The_stc_gsm_main_set_up_has_the_papers_ratio_beside_a_count()
     {
-        var json = Json("flops --scheme stc-gsm --detector mpa-literal,amp");
+        var json = Json("flops --scheme stc-gsm --detector mpa-literal,amp,amp-printed");
         var (literal, amp, ratio) = (json["detectors"]![0]!, json["detectors"]![1]!, json["ratios"]![0]!);
         Assert.Equal(("mpa-literal", 1_006_682_112), ((string?)literal["detector"], (long)literal["formula_per_iteration"]!));
         Assert.Equal(1_237_504, (long)amp["formula_per_iteration"]!);
         Assert.Contains("one resource", (string?)literal["note"]);
         Assert.InRange((double)literal["counted_per_iteration"]! / 1_006_682_112, 0.5, 2);
         Assert.InRange((double)amp["counted_per_iteration"]! / 1_237_504, 0.5, 2);
+        Assert.Equal(1_237_504, (long)json["detectors"]![2]!["formula_per_iteration"]!);
+        Assert.InRange((double)json["detectors"]![2]!["counted_per_iteration"]!, (double)amp["counted_per_iteration"]!, 2 * 1_237_504);
         Assert.Equal(813, (double)ratio["formula_per_iteration"]!, 0.5);
         Assert.Equal(
             (double)amp["counted_per_frame"]!,
             (double)amp["counted_setup"]! + (8 * (double)amp["counted_per_iteration"]!) + (double)amp["counted_output"]!);
+    }
+
+    [Fact]
+    public void Both_readings_of_amp_stand_beside_47_and_the_papers_is_named()
+    {
+        string output = _cli.Run($"flops --scheme stc-gsm {Small} --tx 3 --rx 2 --frames 1").Succeeded().Output;
+        Assert.Matches(@"(?s)amp-printed, 8 iterations: formula STC/GSM \(47\).*This is the paper's AMP.*\namp, 8 .*improves on", output);
+        Assert.Contains("mpa-literal / amp-printed", output);
+    }
+
+    [Fact]
+    public void Formula_48_and_the_count_follow_the_refresh_period()
+    {
+        (double Formula, double Counted) Cost(string flags)
+        {
+            string command = $"flops --scheme sm {Small} --detector eamp-ep --cancellation-threshold 1 --frames 1 {flags}";
+            var cost = Json(command)["detectors"]![0]!;
+            return ((double)cost["formula_per_frame"]!, (double)cost["counted_per_frame"]!);
+        }
+
+        var (unset, every, fifth) = (Cost(""), Cost("--refresh-period 1"), Cost("--refresh-period 5"));
+        const int Links = 12 * 8 * 4;
+        Assert.Equal(Links * ((15 * 30) + (3 * 120)), fifth.Formula, 1e-6);
+        Assert.Equal(Links * 12 * 55, every.Formula - fifth.Formula, 1e-6);
+        Assert.Equal((fifth.Formula, every.Counted), unset);
+        Assert.InRange(fifth.Counted / every.Counted, 0.7, 0.95);
+    }
+
+    [Fact]
+    public void A_refresh_period_is_recorded_only_if_it_is_given()
+    {
+        const string Command = $"flops --scheme sm {Small} --detector eamp-ep --frames 1";
+        Assert.False(Json(Command)["scenario"]!.AsObject().ContainsKey("refresh-period"));
+        Assert.Equal(5, (int)Json($"{Command} --refresh-period 5")["scenario"]!["refresh-period"]!);
     }
 
     [Fact]
@@ -76,7 +112,7 @@ public sealed class FlopsTests : IDisposable
     [Fact]
     public void Every_detector_can_be_counted()
     {
-        string all = "auto,mpa,maxlog,mpa-literal,ml,map,amp,eamp,eamp-ep,ep,pairwise";
+        string all = "auto,mpa,maxlog,mpa-literal,ml,map,amp,eamp,eamp-ep,ep,pairwise,amp-printed,map-local";
         var detectors = Json($"flops --scheme sm {Small} --tx 2 --order 2 --frames 2 --detector {all}")["detectors"]!.AsArray();
         Assert.Equal(all.Split(','), detectors.Select(detector => (string?)detector!["detector"]));
         Assert.All(detectors, detector => Assert.True((double)detector!["counted_per_iteration"]! > 0));

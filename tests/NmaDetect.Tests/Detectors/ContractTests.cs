@@ -15,6 +15,7 @@ public class ContractTests
         ["scma"] = (Codebooks.Competition(), 4),
         ["sm"] = (Codebooks.SpatialModulation(s_irregular, 4, 4), 19),
         ["sm, few antennas"] = (Codebooks.SpatialModulation(s_irregular, 2, 4), 3),
+        ["sm, short cycles"] = (Codebooks.SpatialModulation(new(5, [[0, 1], [0, 1, 2], [1, 2], [3], [0, 3]]), 2, 2), 3),
         ["stc-gsm"] = (Codebooks.StcGsm(s_irregular, 6, 2), 16),
     };
 
@@ -25,6 +26,7 @@ public class ContractTests
         { DetectorKind.MaxLog, "scma" }, { DetectorKind.MaxLog, "sm" }, { DetectorKind.MpaLiteral, "scma" },
         { DetectorKind.Ml, "scma" }, { DetectorKind.Map, "scma" }, { DetectorKind.Pairwise, "stc-gsm" },
         { DetectorKind.Amp, "stc-gsm" }, { DetectorKind.Amp, "sm" }, { DetectorKind.Eamp, "sm" }, { DetectorKind.EampEp, "sm" },
+        { DetectorKind.AmpPrinted, "stc-gsm" }, { DetectorKind.MapLocal, "scma" }, { DetectorKind.MapLocal, "sm, short cycles" },
         { DetectorKind.Ep, "scma" }, { DetectorKind.Ep, "stc-gsm" },
     };
 

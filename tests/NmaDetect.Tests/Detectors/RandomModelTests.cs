@@ -28,6 +28,7 @@ public class RandomModelTests
             EarlyStop = random.Next(2) == 0,
             SkipNegligible = random.Next(4) > 0,
             CancellationPeriod = 1,
+            RefreshPeriod = kind == DetectorKind.EampEp ? random.Next(1, 4) : null,
         };
         foreach (var (lanes, detector) in ReferenceChecks.OnEveryLane(kind, frames, options))
         {
@@ -45,12 +46,13 @@ public class RandomModelTests
 
     private static Codebook CodebookFor(DetectorKind kind, Random random)
     {
-        if (kind is DetectorKind.Amp or DetectorKind.Eamp or DetectorKind.EampEp)
+        if (kind is DetectorKind.Amp or DetectorKind.AmpPrinted or DetectorKind.Eamp or DetectorKind.EampEp)
         {
-            return FactoredModel.Random(random, slots: kind == DetectorKind.Amp ? random.Next(1, 3) : 1, Pick(random, 1, 5, 17)).Codebook;
+            int slots = kind == DetectorKind.Amp ? random.Next(1, 3) : kind == DetectorKind.AmpPrinted ? 2 : 1;
+            return FactoredModel.Random(random, slots, Pick(random, 1, 5, 17)).Codebook;
         }
 
-        bool isSlow = kind is DetectorKind.Ml or DetectorKind.Map or DetectorKind.MpaLiteral;
+        bool isSlow = kind is DetectorKind.Ml or DetectorKind.Map or DetectorKind.MapLocal or DetectorKind.MpaLiteral;
         int bits = random.Next(1, isSlow ? 3 : 7), degree = random.Next(1, Math.Min(5, (isSlow ? 6 : 12) / bits) + 1);
         var graph = RandomModels.Graph(random, isSlow ? random.Next(1, 5) : Pick(random, 1, 5, bits > 3 ? 4 : 17), degree);
         return RandomModels.Codebook(random, graph, 1 << bits, Pick(random, 1, 2, 5), random.Next(1, 4), isReal: random.Next(3) == 0);

@@ -16,6 +16,20 @@ internal sealed record PlainDetectors(int Iterations = 1, bool Sums = true, bool
         return ([], [new(everyone, sent => resources.Sum(node => node.LogWeight([.. node.Users.Select(user => sent[user])])))]);
     });
 
+    /// <summary>For each user, one table of all its neighbours' codewords, with the likelihoods of its own resources alone.</summary>
+    public double[] Local(Frames frames)
+    {
+        var (graph, bits) = (frames.Codebook.Graph, frames.Codebook.BitsPerCodeword);
+        double[][] ofUsers = [.. Enumerable.Range(0, graph.Users).Select(user => Llrs(frames, frame =>
+        {
+            Node[] own = [.. Resources(frames, frame).Where(node => node.Users.Contains(user))];
+            int[] near = [.. own.SelectMany(node => node.Users).Distinct()];
+            double LogWeight(int[] sent) => own.Sum(node => node.LogWeight([.. node.Users.Select(one => sent[Array.IndexOf(near, one)])]));
+            return ([], [new(near, LogWeight)]);
+        }))];
+        return [.. ofUsers[0].Select((_, index) => ofUsers[index / bits % graph.Users][index])];
+    }
+
     public double[] Pairwise(Frames frames) => Llrs(frames, frame =>
     {
         var (graph, n0) = (frames.Codebook.Graph, N0Of(frames, frame));

@@ -10,6 +10,7 @@ public class ErrorRateTests
     [Theory]
     [InlineData("stc-gsm", "amp", -4, 500, 1.26e-2)]
     [InlineData("stc-gsm", "amp", -2, 2500, 2.23e-3)]
+    [InlineData("stc-gsm", "amp-printed", -2, 200, 3.5e-2)]
     [InlineData("sm", "amp", 0, 500, 1.79e-1)]
     [InlineData("sm", "amp", 4, 2000, 9.22e-3)]
     [InlineData("sm", "eamp", 0, 1000, 4.05e-2)]

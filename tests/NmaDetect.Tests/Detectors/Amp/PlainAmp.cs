@@ -13,6 +13,7 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
     private readonly Dictionary<(Node Node, Tap Tap), (Complex Mean, double Variance)> _messages = [];
     private readonly Dictionary<(Node Node, Tap Tap), (Complex Match, double Precision)> _evidence = [];
     private readonly Dictionary<(Node Node, Tap? Without), double[]> _scores = [];
+    private readonly Dictionary<Node, double[]> _refreshed = [];
     private readonly Dictionary<int, int> _cancelled = [];
     private readonly ILookup<int, Tap> _taps = frame.Taps.ToLookup(tap => tap.User);
     private readonly ILookup<(int, int, int), Tap> _meeting = frame.Taps.ToLookup(tap => (tap.Resource, tap.Antenna, tap.Slot));
@@ -20,6 +21,11 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
         .Select(user => Enumerable.Range(0, model.Codewords).Select(codeword => frame.Prior(user, codeword)).ToArray())];
 
     private bool IsAlamouti => model.Slots == 2;
+
+    private bool IsAmp => kind is DetectorKind.Amp or DetectorKind.AmpPrinted;
+
+    /// <summary>Whether (23) and (24) leave out the whole own user, and (26) and (33) take likelihood ratios.</summary>
+    private bool IsImproved => IsAlamouti && kind == DetectorKind.Amp;
 
     private int[] ActiveUsers => [.. Enumerable.Range(0, model.Graph.Users).Except(_cancelled.Keys)];
 
@@ -34,7 +40,12 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
             links.ForEach(link => _messages[link] = Message(link.node, link.tap));
             links.ForEach(link => _evidence[link] = Evidence(link.node, link.tap));
             _scores.Clear();
-            if (kind != DetectorKind.Amp && iteration % options.CancellationPeriod == 0)
+            if (iteration % (options.RefreshPeriod ?? 1) == 0)
+            {
+                _refreshed.Clear();
+            }
+
+            if (!IsAmp && iteration % options.CancellationPeriod == 0)
             {
                 Array.ForEach(ActiveUsers, CancelIfReliable);
             }
@@ -59,7 +70,7 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
         var (alpha, beta) = (tap.Slot == 0 ? frame.Observation(tap) : Complex.Conjugate(frame.Observation(tap)), frame.N0);
         foreach (var meeting in _meeting[(tap.Resource, tap.Antenna, tap.Slot)])
         {
-            foreach (var other in NodesOf(meeting.User).Where(other => IsAlamouti ? other.User != node.User : other != node))
+            foreach (var other in NodesOf(meeting.User).Where(other => IsImproved ? other.User != node.User : other != node))
             {
                 alpha -= Gain(other, meeting) * _messages[(other, meeting)].Mean;
                 beta += Power(Gain(other, meeting)) * _messages[(other, meeting)].Variance;
@@ -69,12 +80,12 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
         return (Complex.Conjugate(Gain(node, tap)) * alpha / beta, Power(Gain(node, tap)) / beta);
     }
 
-    /// <summary>Each symbol's log-likelihood from all observations but one: a density for SM's AMP, and otherwise a ratio.</summary>
+    /// <summary>Each symbol's log-likelihood from all observations but one: a density for a printed AMP, and otherwise a ratio.</summary>
     private double[] Likelihoods(Node node, Tap? without)
     {
         var heard = _taps[node.User].Where(tap => tap != without).Select(tap => _evidence.GetValueOrDefault((node, tap))).ToList();
         var (match, precision) = (Sum(heard.Select(one => one.Match)), heard.Sum(one => one.Precision));
-        return Array.ConvertAll(model.Alphabet, symbol => kind == DetectorKind.Amp && !IsAlamouti && precision > 0
+        return Array.ConvertAll(model.Alphabet, symbol => IsAmp && !IsImproved && precision > 0
             ? Math.Log(precision) - (precision * Power(symbol - (match / precision)))
             : (2 * (Complex.Conjugate(symbol) * match).Real) - (Power(symbol) * precision));
     }
@@ -89,18 +100,21 @@ internal sealed class PlainAmp(FactoredModel model, PlainFrame frame, DetectorKi
     /// <summary>ln η for each symbol. AMP normalises over all patterns, and EAMP over one antenna's symbols and its being idle.</summary>
     private double[] LogWeights(Node node, Tap? without)
     {
-        var rivals = kind == DetectorKind.Amp
+        var rivals = IsAmp
             ? NodesOf(node.User).Where(other => other.Side == node.Side).SelectMany(other => Scores(other, without))
             : Scores(node, without).Append(PriorOf(node.User, (pattern, _) => pattern != node.Pattern));
         double mass = LogSum(rivals);
         return [.. Scores(node, without).Select(score => score - mass)];
     }
 
+    /// <summary>Line 11 of Algorithm 4: the belief as of the last refresh, and before the first one the prior.</summary>
+    private double[] LastRefreshed(Node node) => _refreshed.GetValueOrDefault(node) ?? (_refreshed[node] = LogWeights(node, null));
+
     private (Complex, double) Message(Node node, Tap tap)
     {
-        double[] weights = [.. LogWeights(node, kind == DetectorKind.EampEp ? null : tap).Select(Math.Exp)];
+        double[] weights = [.. (kind == DetectorKind.EampEp ? LastRefreshed(node) : LogWeights(node, tap)).Select(Math.Exp)];
         var mean = Sum(weights.Zip(model.Alphabet, (weight, symbol) => weight * symbol));
-        double idle = kind == DetectorKind.Amp && !IsAlamouti ? 0 : Math.Max(0, 1 - weights.Sum());
+        double idle = IsAmp && !IsAlamouti ? 0 : Math.Max(0, 1 - weights.Sum());
         double variance = weights.Zip(model.Alphabet, (weight, symbol) => weight * Power(symbol - mean)).Sum() + (idle * Power(mean));
         var (match, precision) = _evidence.GetValueOrDefault((node, tap));
         return kind == DetectorKind.EampEp ? Divide(mean, variance, match, precision) : (mean, variance);

@@ -10,7 +10,7 @@ public class GaussiansTests
     public static TheoryData<DetectorKind, string> Detectors => new()
     {
         { DetectorKind.Amp, "stc-gsm" }, { DetectorKind.Amp, "sm" }, { DetectorKind.Eamp, "sm" }, { DetectorKind.EampEp, "sm" },
-        { DetectorKind.Ep, "stc-gsm" }, { DetectorKind.Ep, "sm" },
+        { DetectorKind.Ep, "stc-gsm" }, { DetectorKind.Ep, "sm" }, { DetectorKind.AmpPrinted, "stc-gsm" },
     };
 
     [Theory]
@@ -49,6 +49,7 @@ public class GaussiansTests
     [Theory]
     [InlineData(DetectorKind.Amp, 2)]
     [InlineData(DetectorKind.Amp, 1)]
+    [InlineData(DetectorKind.AmpPrinted, 2)]
     [InlineData(DetectorKind.Eamp, 1)]
     [InlineData(DetectorKind.EampEp, 1)]
     [InlineData(DetectorKind.Ep, 2)]
