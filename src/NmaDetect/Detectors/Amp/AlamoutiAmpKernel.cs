@@ -213,15 +213,16 @@ internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
                 Cursor<Quad<float>> total = totals.Walk();
                 foreach (ref Evidence<TLane> antenna in extrinsic)
                 {
-                    Evidence<TLane> all = Evidence<TLane>.Of(total.Next());
-                    antenna = TReading.IsPrinted ? all.Without(antenna) : all - antenna;
+                    antenna = TReading.Without(Evidence<TLane>.Of(total.Next()), antenna);
                 }
 
                 Normal<TLane> signal = default;
                 for (int stream = 0; stream < Streams; stream++)
                 {
                     TLane best = ScoreStream(slot, stream, extrinsic, otherSlot, _priors[user][stream].All.Walk());
-                    signal += TReading.IsPrinted
+
+                    // A test of the type is gone before the JIT weighs the loops. One of IsPrinted is not, and spills the sums of SignalOf.
+                    signal += typeof(TReading) == typeof(Printed)
                         ? _nodes.Send(first + vector, slot, SideOf(slot, stream), _alphabets[slot, stream], _scores.All, best)
                         : SignalOf(slot, stream, _lanes.Gains[first + vector], best);
                 }
@@ -244,9 +245,7 @@ internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Evidence);
             Evidence<TLane> evidence = Combine(extrinsic[sender], Evidence<TLane>.Of(otherSlot[repeaters.Next()]), stream);
             TLane.Step(DetectionPhase.Iteration, StepNames.Alamouti.Weights);
-            best = TReading.IsPrinted
-                ? alphabet.ScoreDensities(evidence, ref priors, ref scores, best)
-                : alphabet.ScoreAll(evidence, ref priors, ref scores, best);
+            best = TReading.Score(alphabet, evidence, ref priors, ref scores, best);
         }
 
         return best;

@@ -1,9 +1,22 @@
+using System.Runtime.CompilerServices;
+using NmaDetect.Detectors.Common;
+using NmaDetect.Simd;
+
 namespace NmaDetect.Detectors.Amp;
 
 /// <summary>How <see cref="AlamoutiAmpKernel{TLane, TReading}"/> reads Algorithm 1 of the STC/GSM-SCDMA paper.</summary>
 internal interface IReading
 {
     static abstract bool IsPrinted { get; }
+
+    /// <summary>The brackets of (27) and (28): a sum over all observations, less the term of one.</summary>
+    static abstract Evidence<TLane> Without<TLane>(Evidence<TLane> total, Evidence<TLane> term)
+        where TLane : unmanaged, ILane<TLane>;
+
+    /// <summary>The logarithms of the numerators of (26). Returns the largest of them and <paramref name="best"/>.</summary>
+    static abstract TLane Score<TLane>(
+        Alphabet<TLane> alphabet, Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
+        where TLane : unmanaged, ILane<TLane>;
 }
 
 /// <summary>
@@ -13,6 +26,15 @@ internal interface IReading
 internal readonly struct Printed : IReading
 {
     public static bool IsPrinted => true;
+
+    [MethodImpl(Compile.Inline)]
+    public static Evidence<TLane> Without<TLane>(Evidence<TLane> total, Evidence<TLane> term)
+        where TLane : unmanaged, ILane<TLane> => total.Without(term);
+
+    [MethodImpl(Compile.Inline)]
+    public static TLane Score<TLane>(
+        Alphabet<TLane> alphabet, Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
+        where TLane : unmanaged, ILane<TLane> => alphabet.ScoreDensities(evidence, ref priors, ref scores, best);
 }
 
 /// <summary>
@@ -22,4 +44,13 @@ internal readonly struct Printed : IReading
 internal readonly struct Improved : IReading
 {
     public static bool IsPrinted => false;
+
+    [MethodImpl(Compile.Inline)]
+    public static Evidence<TLane> Without<TLane>(Evidence<TLane> total, Evidence<TLane> term)
+        where TLane : unmanaged, ILane<TLane> => total - term;
+
+    [MethodImpl(Compile.Inline)]
+    public static TLane Score<TLane>(
+        Alphabet<TLane> alphabet, Evidence<TLane> evidence, ref Cursor<float> priors, ref Cursor<TLane> scores, TLane best)
+        where TLane : unmanaged, ILane<TLane> => alphabet.ScoreAll(evidence, ref priors, ref scores, best);
 }
