@@ -17,6 +17,7 @@ internal static class Kernels
 {
     private const float PairwiseDamping = 0.3f;
     private const string PairwiseWarning = "With this few receive antennas for the load, pairwise may err far more often than mpa or auto.";
+    private const string RefreshWarning = "Between refreshes, eamp-ep divides old beliefs by new evidence, and may not converge at all.";
 
     public static (Kernel Kernel, string? Warning) Create<TLane>(DetectorKind kind, KernelSetup setup)
         where TLane : unmanaged, ILane<TLane>
@@ -36,17 +37,26 @@ internal static class Kernels
             DetectorKind.MpaLiteral => MpaKernels<TLane, SumProduct>.Literal(setup, plan),
             DetectorKind.Ml => new ExhaustiveSearch<TLane, MaxLog>(setup),
             DetectorKind.Map => new ExhaustiveSearch<TLane, SumProduct>(setup),
+            DetectorKind.MapLocal when Neighbourhood.AnyShareTwoResources(setup.Graph) => new LocalSearch<TLane>(setup),
+
+            // Without such users, the sum of (12) is a product of one message from each resource.
+            DetectorKind.MapLocal => MpaKernels<TLane, SumProduct>.Fastest(setup, new(Iterations: 1)),
             DetectorKind.Pairwise => new PairwiseKernel<TLane>(setup, plan),
             DetectorKind.Ep => new EpKernel<TLane>(setup),
             _ => AmpKernels.Create<TLane>(kind, setup),
         };
-        bool isUnsuited = kind == DetectorKind.Pairwise && !Automatic.SuitsPairwise(setup);
-        return (kernel, isUnsuited ? PairwiseWarning : null);
+        string? warning = kind switch
+        {
+            DetectorKind.Pairwise when !Automatic.SuitsPairwise(setup) => PairwiseWarning,
+            DetectorKind.EampEp when setup.Options.RefreshPeriod > 1 => RefreshWarning,
+            _ => null,
+        };
+        return (kernel, warning);
     }
 
     /// <summary>
     /// An MPA needs three iterations to hear from its neighbours' other resources and weigh what they say. Damping delays that, and an
-    /// early stop may cut it short.
+    /// early stop may cut it short. The local MAP detector never hears from them.
     /// </summary>
     public static Optimality OptimalityOf(DetectorKind kind, KernelSetup setup)
     {
