@@ -12,6 +12,8 @@ internal abstract class Link
 {
     private const int SmallGraphResources = 8;
 
+    private IReadOnlyList<string> _notes = [];
+
     /// <param name="codebook">The model that a detector sees.</param>
     /// <param name="receiveAntennas">Its R.</param>
     /// <param name="channel">The statistics of the gains.</param>
@@ -34,6 +36,15 @@ internal abstract class Link
 
     public Channel Channel { get; private set; }
 
+    /// <summary>The codes to average over, of which <see cref="Codebook"/> has just one; or null.</summary>
+    public RandomCodes? Codes { get; private set; }
+
+    /// <summary>Whether its blocks give each frame a code of its own, by <see cref="ReceivedBlock.Subcarriers"/>.</summary>
+    public virtual bool RedrawsEachFrame => false;
+
+    /// <summary>Whether each block needs another link, from <see cref="Codes"/>.</summary>
+    public bool RedrawsEachBlock => Codes is not null && !RedrawsEachFrame;
+
     /// <summary>The uses of the model in a frame.</summary>
     public int Receptions { get; }
 
@@ -42,7 +53,7 @@ internal abstract class Link
     public int ObservationsPerFrame { get; }
 
     /// <summary>Lines for the header, such as what was assumed about a file.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get => _notes; init => _notes = value; }
 
     /// <summary>The iterations that the scheme's paper gives the MPAs. Null leaves them to each detector.</summary>
     public int? MpaIterations { get; init; }
@@ -72,7 +83,8 @@ internal abstract class Link
     /// <summary>The system in one line, for the header.</summary>
     public virtual string Description =>
         $"{Codebook.Graph.Users} users on {Codebook.Graph.Resources} resources, {Codebook.TransmitAntennas} x {ReceiveAntennas} antennas, "
-        + $"{Codebook.Codewords} codewords over {Codebook.Slots} slot{(Codebook.Slots == 1 ? "" : "s")}";
+        + $"{Codebook.Codewords} codewords over {Codebook.Slots} slot{(Codebook.Slots == 1 ? "" : "s")}"
+        + (Codes is null ? "" : ", random codes redrawn");
 
     /// <summary>
     /// The frames to make and detect at a time: few enough to stay in the cache, and if memory allows, enough to fill the widest
@@ -127,6 +139,22 @@ internal abstract class Link
     {
         Link link = (Link)MemberwiseClone();
         link.Channel = channel;
+        return link;
+    }
+
+    /// <summary>This link as one of some random codes.</summary>
+    public Link Among(RandomCodes codes)
+    {
+        Link link = (Link)MemberwiseClone();
+        link.Codes = codes;
+        return link;
+    }
+
+    /// <summary>This link with one more of its <see cref="Notes"/>, unless that is null.</summary>
+    public Link WithNote(string? note)
+    {
+        Link link = (Link)MemberwiseClone();
+        link._notes = note is null ? _notes : [.. _notes, note];
         return link;
     }
 

@@ -21,6 +21,11 @@ internal abstract class ReceivedBlock(Link link, int frames)
     /// <summary>What importance sampling does to each block, or null. The 2 × 1 downlinks take none.</summary>
     public ITilt? Tilt { get; set; }
 
+    /// <summary>Where the link <see cref="Link.RedrawsEachFrame"/>, the codes. They must be chosen before each transmission.</summary>
+    public RandomSubcarriers? Subcarriers { get; } = link.RedrawsEachFrame
+        ? new(link.Channel, link.Codebook.Graph.Edges, link.ReceiveAntennas, link.Codebook.TransmitAntennas, frames)
+        : null;
+
     /// <summary>Draws channels and noise, and sends the symbols through them. It allocates nothing.</summary>
     /// <param name="symbols">[F, <see cref="Link.SymbolsPerFrame"/>], for all the frames.</param>
     /// <param name="n0">The noise variance at a receive antenna.</param>

@@ -7,6 +7,9 @@ internal sealed class Uplink(Codebook codebook, int receiveAntennas, Channel cha
 {
     private readonly Lazy<Transmitter> _transmitter = new(() => new(codebook, receiveAntennas));
 
+    /// <summary>Frames that share a fade or a code block share their sparse code too.</summary>
+    public override bool RedrawsEachFrame => Codes is not null && Users == 1 && Channel is { Coherence: 1, CodeBlockFrames: null };
+
     public override ReceivedBlock CreateBlock(int frames) => new Block(this, frames);
 
     private sealed class Block(Uplink link, int frames) : ReceivedBlock(link, frames)
@@ -17,7 +20,15 @@ internal sealed class Uplink(Codebook codebook, int receiveAntennas, Channel cha
 
         public override void Transmit(ReadOnlySpan<int> symbols, double n0, RandomStream random)
         {
-            _fading.Draw(random, Gains);
+            if (Subcarriers is null)
+            {
+                _fading.Draw(random, Gains);
+            }
+            else
+            {
+                Subcarriers.Draw(random, Gains);
+            }
+
             random.FillGaussian(Observations, n0);
             Tilt?.Apply(Gains, Observations);
             _transmitter.AddToFinite(symbols, Gains, Observations);

@@ -57,6 +57,16 @@ internal sealed class Counts(int iterations = 0, int users = 0, bool isWeighted 
         }
     }
 
+    /// <summary>Takes all that was counted as one sample, whose errors are then squared together.</summary>
+    public void PoolIntoOneSample()
+    {
+        SquaredBitErrors = BitErrors * BitErrors;
+        if (isWeighted)
+        {
+            Weighted.PoolIntoOneSample();
+        }
+    }
+
     public void Add(ReadOnlySpan<long> values)
     {
         TensorPrimitives.Add(Values, values, Values);

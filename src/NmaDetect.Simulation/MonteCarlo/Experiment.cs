@@ -1,4 +1,5 @@
 using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Sampling;
 
 namespace NmaDetect.Simulation.MonteCarlo;
 
@@ -25,7 +26,13 @@ internal abstract class Experiment(Link link)
     public virtual int? CodeBlocksPerSample => null;
 
     /// <summary>Whether errors count with weights, as importance sampling has them.</summary>
-    public virtual bool IsWeighted => false;
+    public bool IsWeighted => Sampler is not null;
+
+    /// <summary>What importance sampling knows of the link, or null for plain counting.</summary>
+    public virtual Sampler? Sampler => null;
+
+    /// <summary>The samples that a point needs before its errors or its interval can end it.</summary>
+    public virtual int FewestSamples => 1;
 
     /// <summary>Information bits over sent bits.</summary>
     public virtual double CodeRate => 1;

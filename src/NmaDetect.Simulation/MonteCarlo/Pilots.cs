@@ -20,7 +20,9 @@ internal sealed class Pilots : IDisposable
 
     private Pilots(RunPlan plan, Ranks ranks)
     {
-        Experiment experiment = plan.Experiment.IsWeighted ? new UncodedExperiment(plan.Link, perIteration: false) : plan.Experiment;
+        Experiment experiment = plan.Experiment.IsWeighted
+            ? RedrawnExperiment.IfNeeded(plan.Link, link => new UncodedExperiment(link, perIteration: false))
+            : plan.Experiment;
         long samples = Math.Max(Bits / experiment.BitsPerSample, FewestSamples);
         _plan = plan with { Experiment = experiment, Rule = new(experiment, samples, Errors, RelativeWidth, Floor: 0, Seconds: 0) };
         (_ranks, _workers) = (ranks, new(_plan));

@@ -76,9 +76,12 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             UserBitErrors = _lacksDetails ? null : Counts.UserBitErrors.ToArray(),
             UserBer = _lacksDetails ? null : UserRates(user => Counts.UserBitErrors[user]),
             SymbolErrors = symbolErrors,
+            Warning = frames > 0 && Counts.Samples < experiment.FewestSamples
+                ? $"The rate may be too low: it rests on fewer than {experiment.FewestSamples} random codes."
+                : null,
             Ser = (double?)symbolErrors / Math.Max(frames * plan.Link.SymbolsPerFrame, 1),
         };
-        return experiment is WeightedExperiment weighted && frames > 0 ? WithWeights(point, new(Counts, weighted)) : point;
+        return experiment.IsWeighted && frames > 0 ? WithWeights(point, new(Counts, experiment)) : point;
     }
 
     private SimulationPoint WithWeights(SimulationPoint point, WeightedEstimate estimate)

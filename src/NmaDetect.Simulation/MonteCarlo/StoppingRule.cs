@@ -21,6 +21,7 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
 
         // A run that `frames` cut within a block, and that is now extended, must finish the block as an unbroken run would.
         StopReason reason = counts.Samples % Experiment.SamplesPerBlock != 0 ? StopReason.Unfinished
+            : counts.Samples < Experiment.FewestSamples ? StopReason.Unfinished
             : Weigh(counts) is { } weighted ? CheckWeighted(weighted)
             : CheckPlain(counts);
         reason = reason == StopReason.Unfinished && counts.Samples >= Samples ? StopReason.Frames : reason;
@@ -45,10 +46,11 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
             growth = Math.Max(wanted / weighted.EffectiveErrors, 1.2);
         }
 
-        return Math.Min(Samples - counts.Samples, (growth - 1) * Math.Max(counts.Samples, 1));
+        double left = Math.Max((growth - 1) * Math.Max(counts.Samples, 1), Experiment.FewestSamples - counts.Samples);
+        return Math.Min(Samples - counts.Samples, left);
     }
 
-    private WeightedEstimate? Weigh(Counts counts) => Experiment is WeightedExperiment weighted ? new(counts, weighted) : null;
+    private WeightedEstimate? Weigh(Counts counts) => Experiment.IsWeighted ? new(counts, Experiment) : null;
 
     private StopReason CheckPlain(Counts counts)
     {

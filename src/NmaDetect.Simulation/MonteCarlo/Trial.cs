@@ -12,6 +12,9 @@ internal abstract class Trial(Experiment experiment) : IDisposable
     /// <summary>What was sent in it, as [F, <see cref="Link.SymbolsPerFrame"/>].</summary>
     public int[] Symbols { get; } = new int[experiment.FramesPerBlock * experiment.Link.SymbolsPerFrame];
 
+    /// <summary>The link that it passed, and whose receivers it needs.</summary>
+    public virtual Link Link => experiment.Link;
+
     protected RandomStream Random { get; } = new();
 
     /// <summary>Draws the bits of a whole block and sends them over the link. The arguments alone decide its frames.</summary>
@@ -22,6 +25,7 @@ internal abstract class Trial(Experiment experiment) : IDisposable
     public virtual void Transmit(long seed, long level, long block, double n0)
     {
         Random.Restart(seed, level, block);
+        Block.Subcarriers?.Choose(Random);
         DrawSymbols(Random);
         Block.Transmit(Symbols, n0, Random);
     }

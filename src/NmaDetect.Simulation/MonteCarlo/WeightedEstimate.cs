@@ -25,16 +25,16 @@ internal readonly struct WeightedEstimate
     private const double ProbesPerOwnError = 1 << 13, MostProbes = 1 << 17;
 
     private readonly Counts _counts;
-    private readonly WeightedExperiment _experiment;
+    private readonly Experiment _experiment;
     private readonly double _bitErrors, _deviation, _leftOut, _ownErrors, _unseen;
 
-    public WeightedEstimate(Counts counts, WeightedExperiment experiment)
+    public WeightedEstimate(Counts counts, Experiment experiment)
     {
         (_counts, _experiment) = (counts, experiment);
-        double frames = counts.Samples;
-        (_bitErrors, _leftOut) = (Total(Sum.BitErrors), Total(Sum.LeftOut) / frames);
+        double samples = counts.Samples;
+        (_bitErrors, _leftOut) = (Total(Sum.BitErrors), Total(Sum.LeftOut) / Frames);
         EffectiveErrors = Effective(_bitErrors, Total(Sum.SquaredBitErrors));
-        _deviation = Math.Sqrt(Math.Max((1 / EffectiveErrors) - (1 / frames), 0) * frames / Math.Max(frames - 1, 1));
+        _deviation = Math.Sqrt(Math.Max((1 / EffectiveErrors) - (1 / samples), 0) * samples / Math.Max(samples - 1, 1));
 
         // Most of the weight of a detector's own errors is in few frames, so those that were met stand for more.
         _ownErrors = HasProbed && _bitErrors > 0 ? Missed * Total(Sum.OwnBitErrors) / _bitErrors : double.PositiveInfinity;
@@ -55,10 +55,12 @@ internal readonly struct WeightedEstimate
             double ber = _bitErrors / _counts.Samples / _experiment.BitsPerSample;
             double factor = Math.Exp(BerEstimate.Quantile * _deviation);
             return EffectiveErrors == 0
-                ? new(0, 0, BerEstimate.BoundWithoutErrors((long)Total(Sum.PlainFrames)))
+                ? new(0, 0, BerEstimate.BoundWithoutErrors((long)Total(Sum.PlainFrames) / _experiment.FramesPerSample))
                 : new(ber, ber / factor, Math.Min(ber * (factor + _unseen), 1));
         }
     }
+
+    private long Frames => _counts.Samples * _experiment.FramesPerSample;
 
     /// <summary>
     /// Whether enough frames have looked for an MPA's own errors. Where users share their gains they are expected, as if one had been
@@ -68,7 +70,7 @@ internal readonly struct WeightedEstimate
     {
         get
         {
-            (GainModel gains, double probes, double found) = (_experiment.Sampler.Model, Total(Sum.Probes), Total(Sum.OwnErrorFrames));
+            (GainModel gains, double probes, double found) = (_experiment.Sampler!.Model, Total(Sum.Probes), Total(Sum.OwnErrorFrames));
             bool lacksHeat = gains.IsSteady && found > 0 && probes == Total(Sum.PlainFrames);
             double wanted = Math.Min(ProbesPerOwnError * (found + (gains.HasCommonGains ? 1 : 0)), MostProbes);
             return probes == 0 || (!lacksHeat && probes >= wanted);
@@ -79,8 +81,8 @@ internal readonly struct WeightedEstimate
     /// <param name="optimality">That of the detector.</param>
     public string? Warning(Optimality optimality)
     {
-        string? cause = _unseen <= Tolerance || Total(Sum.PlainFrames) == _counts.Samples || EffectiveErrors == 0 ? null
-            : !_experiment.Sampler.KnowsGains ? "estimation error causes errors"
+        string? cause = _unseen <= Tolerance || Total(Sum.PlainFrames) == Frames || EffectiveErrors == 0 ? null
+            : !_experiment.Sampler!.KnowsGains ? "estimation error causes errors"
             : optimality == Optimality.Unknown ? "this detector may make errors of its own"
             : _leftOut <= Tolerance && _ownErrors > _leftOut ? "on this channel the detector can make errors of its own"
             : "many users can err at once, in ways";

@@ -8,7 +8,7 @@ internal enum Sum
     /// <summary>Of each frame's bit errors times its weight.</summary>
     BitErrors,
 
-    /// <summary>Of the square of that.</summary>
+    /// <summary>Of the square of that. Frames that are one sample are added up first.</summary>
     SquaredBitErrors,
 
     /// <summary>Of the weights of the frames with errors.</summary>
@@ -78,6 +78,17 @@ internal readonly ref struct WeightedSums(Span<long> values)
         this[Sum.UntiltedSquares].Add(weight / untilted);
     }
 
+    /// <inheritdoc cref="Counts.PoolIntoOneSample"/>
+    public void PoolIntoOneSample()
+    {
+        Carry();
+        SquareIntoNext((int)Sum.BitErrors);
+        for (int index = Totals; index < Count; index += PerUser)
+        {
+            SquareIntoNext(index);
+        }
+    }
+
     public void Carry()
     {
         for (int index = 0; index < Count; index++)
@@ -115,6 +126,13 @@ internal readonly ref struct WeightedSums(Span<long> values)
     private static string NameOf(int index) => index < Totals
         ? JsonNamingPolicy.SnakeCaseLower.ConvertName(((Sum)index).ToString())
         : $"user_{(index - Totals) / PerUser}_{NameOf((index - Totals) % PerUser)}";
+
+    private void SquareIntoNext(int index)
+    {
+        double errors = At(index).Value;
+        _values.Slice((index + 1) * ExactSum.Digits, ExactSum.Digits).Clear();
+        At(index + 1).Add(errors * errors);
+    }
 
     private ExactSum At(int index) => new(_values.Slice(index * ExactSum.Digits, ExactSum.Digits));
 }

@@ -89,12 +89,18 @@ internal sealed class Workers(RunPlan plan) : IDisposable
 
         public void Run(Stretch stretch, long block, Counts[] outcome)
         {
+            Link before = _trial.Link;
             _trial.Transmit(plan.Seed, stretch.Key, block, stretch.N0);
+            if (_trial.Link != before)
+            {
+                DropReceivers();
+            }
+
             long start = block * plan.Experiment.SamplesPerBlock;
             long end = Math.Min(start + plan.Experiment.SamplesPerBlock, plan.Rule.Samples);
             foreach ((int detector, long firstSample) in stretch.Detectors)
             {
-                Receiver receiver = _receivers[detector] ??= plan.Detectors[detector].CreateReceiver();
+                Receiver receiver = _receivers[detector] ??= plan.Detectors[detector].CreateReceiver(_trial.Link);
                 (Counts counts, long first, long ticks) = (outcome[detector], Math.Max(start, firstSample), receiver.Ticks);
                 Array.Clear(counts.Values);
                 _trial.Receive(receiver, (int)(first - start), (int)(end - first), counts);
@@ -106,7 +112,13 @@ internal sealed class Workers(RunPlan plan) : IDisposable
         public void Dispose()
         {
             _trial.Dispose();
+            DropReceivers();
+        }
+
+        private void DropReceivers()
+        {
             Array.ForEach(_receivers, receiver => receiver?.Dispose());
+            Array.Clear(_receivers);
         }
     }
 }

@@ -34,14 +34,15 @@ internal sealed class EventSearch
     private readonly RandomStream _random = new();
     private readonly List<EventClass> _found = [];
     private readonly List<Place> _places = [];
-    private readonly double _n0;
+    private readonly double _n0, _workPerSize;
     private List<Branch> _branches = [];
-    private double _threshold, _spareWork = SpareWork;
+    private double _threshold, _spareWork;
 
     /// <summary>Starts with the events of one user.</summary>
     public EventSearch(Sampler sampler, double n0)
     {
         (_model, _classes, _cancellations, _signal, _n0) = (sampler.Model, sampler.Classes, sampler.Cancellations, new(sampler.Model), n0);
+        (_workPerSize, _spareWork) = (sampler.Effort * WorkPerSize, sampler.Effort * SpareWork);
         for (int user = 0; user < _model.Graph.Users; user++)
         {
             Extend(parent: null, new Change[1], new(Resource: 0, Edge: -1, user), standsFor: 1);
@@ -88,9 +89,9 @@ internal sealed class EventSearch
     private List<Branch> Thin(List<Branch> branches)
     {
         double threshold = Math.Min(
-            ThresholdFor(branches, WorkPerSize, Negligible * Mass),
-            ThresholdFor(branches, WorkPerSize + (_spareWork / 2), Math.Max(WantedThreshold * Mass, _threshold)));
-        _spareWork -= Math.Max(WorkAt(branches, threshold) - WorkPerSize, 0);
+            ThresholdFor(branches, _workPerSize, Negligible * Mass),
+            ThresholdFor(branches, _workPerSize + (_spareWork / 2), Math.Max(WantedThreshold * Mass, _threshold)));
+        _spareWork -= Math.Max(WorkAt(branches, threshold) - _workPerSize, 0);
         List<Branch> kept = [];
         double due = _random.NextUniform();
         foreach (Branch branch in branches)

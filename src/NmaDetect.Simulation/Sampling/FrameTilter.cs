@@ -22,6 +22,8 @@ internal sealed class FrameTilter(GainModel model)
     private Complex[] _received = [], _turned = [];
     private ComplexF[] _virtualNoise = [];
 
+    public GainModel Model => model;
+
     /// <param name="changes">The event.</param>
     /// <param name="gains">One frame's, as <see cref="GainModel"/> lays them out.</param>
     /// <param name="noise">[N, R, Z].</param>

@@ -17,6 +17,9 @@ internal sealed class GainModel
     private readonly Complex[] _overResources;
     private readonly double[] _overAntennas;
 
+    /// <summary>For each resource, the subcarrier whose gains it has; or null if each has its own.</summary>
+    private int[]? _subcarrierOf;
+
     public GainModel(Link link)
     {
         Channel channel = link.Channel;
@@ -79,8 +82,24 @@ internal sealed class GainModel
     public int MatrixOf(int edge) => IsShared ? Graph.ResourceOf(edge) : edge;
 
     /// <summary>The covariance of one pair of antennas on two resources.</summary>
-    public Complex Covariance(int first, int second) =>
-        first >= second ? _overResources[first - second] : Complex.Conjugate(_overResources[second - first]);
+    public Complex Covariance(int first, int second)
+    {
+        int gap = _subcarrierOf is null ? first - second : _subcarrierOf[first] - _subcarrierOf[second];
+        return gap >= 0 ? _overResources[gap] : Complex.Conjugate(_overResources[-gap]);
+    }
+
+    /// <summary>The model of a lone user whose edges have the gains of other subcarriers.</summary>
+    public GainModel On(ReadOnlySpan<int> subcarriers)
+    {
+        GainModel moved = (GainModel)MemberwiseClone();
+        moved._subcarrierOf = new int[Graph.Resources];
+        for (int edge = 0; edge < subcarriers.Length; edge++)
+        {
+            moved._subcarrierOf[Graph.ResourceOf(edge)] = subcarriers[edge];
+        }
+
+        return moved;
+    }
 
     public double TxCorrelation(int first, int second) => _overAntennas[Math.Abs(first - second)];
 

@@ -26,6 +26,7 @@ internal sealed class Proposal
 
     public Proposal(Sampler sampler, double n0, EventList list)
     {
+        Model = sampler.Model;
         (_classes, N0, LeftOut) = (sampler.Classes, n0, sampler.KnowsGains ? list.LeftOut : double.PositiveInfinity);
         Heat = list.Events.Count > 0 && sampler.KnowsGains ? Heat.For(sampler.Model, n0, list.Mean(known => -known.LogChernoff)) : null;
         OwnErrors = Heat is null || sampler.Model.Fades ? list.Mean(known => known.Users >= 3 ? OwnErrorsPerLargeEvent : 0) : 0;
@@ -42,6 +43,8 @@ internal sealed class Proposal
         double sum = 0;
         _cumulative = Array.ConvertAll(shares, share => sum += share);
     }
+
+    public GainModel Model { get; }
 
     public double N0 { get; }
 

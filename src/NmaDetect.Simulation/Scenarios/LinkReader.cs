@@ -11,8 +11,15 @@ internal static class LinkReader
 
     public static string ReadScheme(this ScenarioReader scenario) => scenario.Get(Keys.Scheme, "scma");
 
-    /// <summary>Reads the keys of the scheme and its channel. A key that is left out takes its value in the scheme's paper.</summary>
+    /// <summary>The link for a caller that works on one code, and so refuses redraw.</summary>
     public static Link ReadLink(this ScenarioReader scenario)
+    {
+        scenario.RefuseRedraw();
+        return scenario.ReadOneLink();
+    }
+
+    /// <summary>Reads the keys of the scheme and its channel. A key that is left out takes its value in the scheme's paper.</summary>
+    public static Link ReadOneLink(this ScenarioReader scenario)
     {
         string name = scenario.ReadScheme();
         return NamedScheme.Find(name) is { } scheme ? ReadUplink(scenario, scheme) : DownlinkReader.Read(scenario, name);

@@ -13,7 +13,7 @@ internal static class RunReader
     /// <summary>Whatever a run can refuse is refused here, before any file is touched.</summary>
     public static RunPlan ReadPlan(this ScenarioReader scenario)
     {
-        Experiment experiment = scenario.ReadSampling(scenario.ReadExperiment());
+        Experiment experiment = scenario.ReadSampling(ReadExperiment(scenario, scenario.ReadLinkWithCodes()));
         Sweep sweep = scenario.ReadSweep(experiment.Link, experiment.CodeRate);
         RunPlan plan = new(
             experiment,
@@ -29,23 +29,25 @@ internal static class RunReader
     }
 
     /// <summary>The link, and the code if there is one.</summary>
-    public static Experiment ReadExperiment(this ScenarioReader scenario)
+    public static Experiment ReadExperiment(this ScenarioReader scenario) => ReadExperiment(scenario, scenario.ReadLink());
+
+    public static long ReadSeed(this ScenarioReader scenario) => scenario.Get(Keys.Seed, 1);
+
+    private static Experiment ReadExperiment(ScenarioReader scenario, Link link)
     {
-        Link link = scenario.ReadLink();
         LdpcCode? code = scenario.ReadCode();
         link = scenario.ReadCoherence(link, code);
         bool perIteration = scenario.Get(Keys.PerIteration, false);
-        return code is null
-            ? new UncodedExperiment(link, perIteration)
-            : new CodedExperiment(
-                link,
-                code,
-                scenario.Get(Keys.DecoderIterations, LdpcDecoder.DefaultIterations),
-                scenario.Get(Keys.OuterIterations, 1),
-                perIteration);
-    }
+        if (code is null)
+        {
+            return RedrawnExperiment.IfNeeded(link, drawn => new UncodedExperiment(drawn, perIteration));
+        }
 
-    public static long ReadSeed(this ScenarioReader scenario) => scenario.Get(Keys.Seed, 1);
+        int decoderIterations = scenario.Get(Keys.DecoderIterations, LdpcDecoder.DefaultIterations);
+        int outerIterations = scenario.Get(Keys.OuterIterations, 1);
+        return RedrawnExperiment.IfNeeded(
+            link, drawn => new CodedExperiment(drawn, code, decoderIterations, outerIterations, perIteration));
+    }
 
     private static StoppingRule ReadStoppingRule(ScenarioReader scenario, Experiment experiment, Sweep sweep)
     {
@@ -68,13 +70,13 @@ internal static class RunReader
     {
         DetectorOptions options = scenario.ReadDetectorOptions();
         PlannedDetector[] named = [.. scenario.Get(Keys.Detector, scenario.CustomDetectors.Count > 0 ? [] : ["auto"])
-            .Select(name => PlannedDetector.Of(name, () => experiment.Link.CreateReceiver(name, options), experiment))];
+            .Select(name => PlannedDetector.Of(name, link => link.CreateReceiver(name, options), experiment))];
         if (options.Iterations is null && named.DistinctBy(detector => detector.Iterations).Count() == 1)
         {
             scenario.Record(Keys.Iterations, named[0].Iterations);
         }
 
         return [.. named, .. scenario.CustomDetectors
-            .Select(custom => PlannedDetector.Of(custom.Name, () => experiment.Link.CreateReceiver(custom), experiment))];
+            .Select(custom => PlannedDetector.Of(custom.Name, link => link.CreateReceiver(custom), experiment))];
     }
 }

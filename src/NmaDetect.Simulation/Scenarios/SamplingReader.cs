@@ -21,7 +21,7 @@ internal static class SamplingReader
 
         return Obstacle(scenario, plain) is { } obstacle
             ? throw scenario.Error(Keys.Sampling, $"Importance sampling does not serve {obstacle}")
-            : new WeightedExperiment(plain.Link);
+            : RedrawnExperiment.IfNeeded(plain.Link, link => new WeightedExperiment(link, plain.Link.RedrawsEachBlock));
     }
 
     private static string? Obstacle(ScenarioReader scenario, Experiment plain)
@@ -29,7 +29,7 @@ internal static class SamplingReader
         Link link = plain.Link;
         double codewords = link.Codebook.Codewords;
         double signals = codewords * link.Codebook.Graph.Edges * link.Codebook.Slots * link.ReceiveAntennas;
-        return plain is CodedExperiment
+        return plain.CodeBlocksPerSample is not null
             ? "a code: a decoder fails on the noise of many frames together, and the sampler tilts one at a time. Leave out sampling."
             : link is MisoLink
             ? "the 2 x 1 downlinks: each user has a receiver of its own, whose errors the sampler does not describe. Leave out sampling."

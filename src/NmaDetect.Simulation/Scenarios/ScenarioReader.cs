@@ -27,6 +27,9 @@ internal sealed class ScenarioReader(Scenario scenario)
     /// <summary>Whether the user gave the key.</summary>
     public bool Has(Key key) => scenario.Has(key);
 
+    /// <summary>A new reader, of this scenario with another value for one key.</summary>
+    public ScenarioReader With(Key<int> key, int value) => new(scenario.With(key.Name, value));
+
     /// <summary>The given value, or else the default.</summary>
     public T Get<T>(Key<T> key, T fallback) =>
         Record(key, scenario.Settings.TryGetValue(key.Name, out Setting? setting) ? key.Parse(setting.Text) : fallback);

@@ -16,14 +16,19 @@ internal sealed class LinkBound
     {
         MisoLink? downlink = link as MisoLink;
         _isJoint = downlink is not null;
+        RandomCodeEvents? overCodes = link.Codes is null ? null : RandomCodeEvents.Of(link, link.Codes);
+        Note = overCodes?.Note;
         _bound = downlink is null
-            ? new(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas, link.Channel.RxCorrelation)
+            ? new(overCodes?.Events ?? SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas, link.Channel.RxCorrelation)
             : new(DownlinkEvents.Of(downlink.Layer, link.Channel, downlink.Precoder), receiveAntennas: 1);
         _usersByPower = [.. (downlink?.Amplitudes ?? [1]).CountBy(amplitude => amplitude * amplitude)];
     }
 
     /// <inheritdoc cref="UnionBound.Diversity"/>
     public int? Diversity => _bound.Diversity;
+
+    /// <summary>How the mean over random codes was taken, or null for one code.</summary>
+    public string? Note { get; }
 
     public BoundPoint At(ResultPoint level) => new()
     {

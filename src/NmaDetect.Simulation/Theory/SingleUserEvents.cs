@@ -15,11 +15,23 @@ internal static class SingleUserEvents
 
     public static ErrorEvent[] Of(Codebook codebook, Channel channel)
     {
+        CheckWork(codebook.Graph.Users * WorkPerUser(codebook));
+        return channel.Kind == ChannelKind.Awgn ? WithoutFading(codebook) : WithFading(codebook, channel);
+    }
+
+    /// <summary>About the products that go into the covariance matrices of one user.</summary>
+    public static double WorkPerUser(Codebook codebook)
+    {
         double samples = codebook.Graph.MaxResourcesPerUser * codebook.Slots, pairs = Math.Pow(codebook.Codewords, 2) / 2;
-        double workPerPair = samples * samples * (codebook.TransmitAntennas + samples);
-        return codebook.Graph.Users * pairs * workPerPair > MostWork ? throw TooLarge()
-            : channel.Kind == ChannelKind.Awgn ? WithoutFading(codebook)
-            : WithFading(codebook, channel);
+        return pairs * samples * samples * (codebook.TransmitAntennas + samples);
+    }
+
+    public static void CheckWork(double work)
+    {
+        if (work > MostWork)
+        {
+            throw TooLarge();
+        }
     }
 
     /// <summary>Every gain is 1.</summary>

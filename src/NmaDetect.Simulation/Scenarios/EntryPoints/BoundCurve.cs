@@ -19,7 +19,7 @@ public sealed class BoundCurve
 
         LinkBound bound = new(link);
         sweep = scenario.Resolve(sweep, bound);
-        (Link, Sweep, Diversity) = (link, sweep, bound.Diversity);
+        (Link, Sweep, Diversity, Note) = (link.WithNote(bound.Note), sweep, bound.Diversity, bound.Note);
         Points = [.. sweep.Points.Select(bound.At)];
         Results = scenario.ToResults(Points);
     }
@@ -31,6 +31,9 @@ public sealed class BoundCurve
     public int? Diversity { get; }
 
     internal Link Link { get; }
+
+    /// <inheritdoc cref="LinkBound.Note"/>
+    internal string? Note { get; }
 
     internal Sweep Sweep { get; }
 
@@ -44,7 +47,7 @@ public sealed class BoundCurve
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ScenarioReader reader = new(scenario) { FindsRange = true };
-        Link link = reader.ReadLink();
+        Link link = reader.ReadLinkWithCodes();
         return new(reader, link, reader.ReadSweep(link));
     }
 

@@ -37,7 +37,7 @@ internal sealed class RunSetup
     }
 
     private BoundCurve? ReadBound(Sweep sweep) => !Scenario.Get(Keys.Bound, false) ? null
-        : Plan.Experiment is not CodedExperiment ? new(Scenario, Plan.Link, sweep)
+        : Plan.Experiment.CodeBlocksPerSample is null ? new(Scenario, Plan.Link, sweep)
         : throw Scenario.Error(Keys.Bound, "The union bound holds without a code. Leave out bound or code.");
 
     private string DefaultFolder()
