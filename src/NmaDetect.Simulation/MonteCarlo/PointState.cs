@@ -95,7 +95,7 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
             Fer = Counts.Weighted[Sum.FrameErrors].Value / point.Frames,
             Ser = Counts.Weighted[Sum.SymbolErrors].Value / point.Frames / plan.Link.SymbolsPerFrame,
             UserBer = UserRates(estimate.BitErrorsOf),
-            Warning = estimate.Warning(plan.Detectors[detector].Optimality),
+            Warning = point.Warning ?? estimate.Warning(plan.Detectors[detector].Optimality),
             Weighted = Counts.Weighted.ToText(),
         };
     }
