@@ -107,7 +107,7 @@ internal static class ChannelReader
     };
 
     /// <summary>The value of a key that is recorded as null at its default, so that giving the default names the same results.</summary>
-    private static T Departure<T>(ScenarioReader scenario, Key<T> key, T usual)
+    public static T Departure<T>(ScenarioReader scenario, Key<T> key, T usual)
     {
         T value = scenario.Get(key, usual);
         scenario.Record<object?>(key, Equals(value, usual) ? null : value);

@@ -1,3 +1,5 @@
+using NmaDetect.Schemes;
+
 namespace NmaDetect.Simulation.Scenarios;
 
 internal static partial class Keys
@@ -22,6 +24,19 @@ internal static partial class Keys
     {
         Placeholder = "n",
     };
+
+    public static readonly Key<string> Constellation = Key.Choice(
+        "constellation",
+        KeyGroup.System,
+        "sm, stc-gsm, sstfs: the shape of the symbols, by default qam. The last three have order 8",
+        [.. Schemes.Constellation.Names]);
+
+    public static readonly Key<int> ActiveAntennas = Key.Integer(
+        "active-antennas",
+        KeyGroup.System,
+        "stc-gsm: the antennas that send at once. 2 (default) have Alamouti's code, and 3 or 4 the orthogonal code of rate 3/4.",
+        2,
+        OrthogonalDesign.MostAntennas);
 
     public static readonly Key<string> Graph = Key.Text(
         "graph",

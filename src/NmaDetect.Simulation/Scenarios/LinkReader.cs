@@ -15,6 +15,7 @@ internal static class LinkReader
     public static Link ReadLink(this ScenarioReader scenario)
     {
         string name = scenario.ReadScheme();
+        SymbolReader.RefuseWhereIdle(scenario, name);
         return NamedScheme.Find(name) is { } scheme ? ReadUplink(scenario, scheme) : DownlinkReader.Read(scenario, name);
     }
 
@@ -24,16 +25,11 @@ internal static class LinkReader
         List<string> notes = [];
         Codebook codebook;
         Channel channel;
-        if (scheme.FromQam is { } fromQam)
+        if (scheme.FromQam is not null)
         {
             FactorGraph graph = SparseCodeReader.ReadGraph(scenario, Keys.Users, scheme.Users, scheme.Resources);
             channel = scenario.ReadChannel(graph.Resources, ChannelKind.Multipath);
-            string spreading = scenario.Get(Keys.Spreading, downlink || channel.Kind == ChannelKind.Awgn ? "rotated" : "real");
-            codebook = fromQam(
-                graph,
-                scenario.Get(Keys.Tx, scheme.TransmitAntennas),
-                scenario.Get(Keys.Order, scheme.Order),
-                Enum.Parse<Spreading>(spreading, ignoreCase: true));
+            codebook = SymbolReader.Read(scenario, scheme, graph, channel, downlink);
         }
         else
         {
@@ -45,8 +41,7 @@ internal static class LinkReader
 
         if (channel.Kind == ChannelKind.Awgn && codebook.TransmitAntennas > codebook.Slots)
         {
-            throw scenario.Error(
-                Keys.Channel, "On awgn all antennas have the same gain, so no detector can tell them apart. Use rayleigh or multipath.");
+            throw scenario.AntennasAlike();
         }
 
         int receiveAntennas = scenario.Get(Keys.Rx, scheme.ReceiveAntennas);

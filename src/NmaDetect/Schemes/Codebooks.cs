@@ -7,10 +7,12 @@ namespace NmaDetect;
 /// <remarks>Antenna bits lead a codeword's label, and QAM is Gray-labelled.</remarks>
 public static class Codebooks
 {
+    private const string FewerCodewords = "Use a lower order or fewer antennas.";
+
     private delegate void CodewordWriter(int edge, int codeword, Span<Complex> matrix);
 
-    /// <summary>Writes what the two active antennas send for two symbols, as [2, Z].</summary>
-    private delegate void PairWriter(int edge, int first, int second, Span<Complex> rows);
+    /// <summary>Writes what the active antennas send for the labels of some symbols, as [active antennas, Z].</summary>
+    private delegate void BlockWriter(int edge, ReadOnlySpan<int> symbols, Span<Complex> rows);
 
     /// <summary>
     /// The SCMA codebook for 6 users on 4 resources, with 4 codewords each, that Huawei published for the 1st 5G Algorithm
@@ -36,7 +38,7 @@ public static class Codebooks
     {
         ArgumentNullException.ThrowIfNull(graph);
         Complex[][] mother = MotherConstellation.Build(codewords);
-        Complex[] signatures = Signatures.Of(graph, Spreading.Rotated, codewords);
+        Complex[] signatures = Signatures.Of(graph, Spreading.Rotated, Constellation.Rectangular(codewords));
         return Build(graph, codewords, 1, 1, (edge, codeword, matrix) =>
             matrix[0] = signatures[edge] * mother[(edge - graph.FirstEdgeOf(graph.UserOf(edge))) % mother.Length][codeword]);
     }
@@ -46,44 +48,24 @@ public static class Codebooks
     /// <param name="transmitAntennas">T, a power of two. With 1 this is plain sparse CDMA.</param>
     /// <param name="order">The QAM order. With 1 this is space-shift keying.</param>
     /// <param name="spreading">The kind of spreading values.</param>
-    public static Codebook SpatialModulation(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real)
-    {
-        ArgumentNullException.ThrowIfNull(graph);
-        Complex[] points = Qam.Points(order), signatures = Signatures.Of(graph, spreading, order);
-        return Build(graph, SelectableAntennas(transmitAntennas) * order, transmitAntennas, 1, (edge, codeword, matrix) =>
-            matrix[codeword / order] = signatures[edge] * points[codeword % order]);
-    }
+    public static Codebook SpatialModulation(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real) =>
+        OnOneAntenna(graph, transmitAntennas, Constellation.Rectangular(order), spreading);
 
     /// <summary>STC/GSM-SCDMA: Alamouti's code on a pair of antennas that bits choose, spread sparsely. M = pairs × order².</summary>
     /// <param name="graph">Which user sends on which resource.</param>
     /// <param name="transmitAntennas">T, from 2 up: 2, 4, 6 and 7 give 1, 4, 8 and 16 pairs.</param>
     /// <param name="order">The QAM order of each of the two symbols.</param>
     /// <param name="spreading">The kind of spreading values.</param>
-    public static Codebook StcGsm(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real)
-    {
-        ArgumentNullException.ThrowIfNull(graph);
-        Complex[] points = Qam.Points(order), signatures = Signatures.Of(graph, spreading, order);
-        return OnPairs(graph, transmitAntennas, order, 2, (edge, first, second, rows) =>
-            WriteAlamouti(points[first], points[second], signatures[edge], rows));
-    }
+    public static Codebook StcGsm(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real) =>
+        SpaceTimeCoded(graph, transmitAntennas, Constellation.Rectangular(order), spreading, OrthogonalDesign.Alamouti);
 
     /// <summary>
     /// GSM/SSTFS: as <see cref="StcGsm"/>, with the two slots mixed by the Walsh codes [1, 1] and [1, −1]. With 2 antennas this is
     /// SSTFS without GSM.
     /// </summary>
     /// <inheritdoc cref="StcGsm" path="/param"/>
-    public static Codebook Sstfs(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real)
-    {
-        ArgumentNullException.ThrowIfNull(graph);
-        Complex[] points = Qam.Points(order), signatures = Signatures.Of(graph, spreading, order);
-        return OnPairs(graph, transmitAntennas, order, 2, (edge, first, second, rows) =>
-        {
-            // Equations (13) and (14) of Liu, Yang and Hanzo, "Sparse Space-Time-Frequency-Domain Spreading".
-            WriteAlamouti(points[first], points[second], signatures[edge] / Math.Sqrt(2), rows);
-            (rows[0], rows[1]) = (rows[0] + rows[1], rows[0] - rows[1]);
-            (rows[2], rows[3]) = (rows[2] + rows[3], rows[2] - rows[3]);
-        });
-    }
+    public static Codebook Sstfs(FactorGraph graph, int transmitAntennas, int order, Spreading spreading = Spreading.Real) =>
+        WalshMixed(graph, transmitAntennas, Constellation.Rectangular(order), spreading);
 
     /// <summary>SM-SCMA: an SCMA codeword from one of T antennas. It keeps the energy of the SCMA codebook.</summary>
     /// <param name="scma">A codebook for one antenna and one slot.</param>
@@ -101,10 +83,10 @@ public static class Codebooks
     public static Codebook GsmScma(Codebook scma, int transmitAntennas)
     {
         int order = OrderOf(scma);
-        return OnPairs(scma.Graph, transmitAntennas, order, 1, (edge, first, second, rows) =>
+        return OnSets(scma.Graph, transmitAntennas, order, (Antennas: 2, Symbols: 2, Slots: 1), (edge, symbols, rows) =>
         {
-            rows[0] = (Complex)scma.Codeword(edge, first)[0] / Math.Sqrt(2);
-            rows[1] = (Complex)scma.Codeword(edge, second)[0] / Math.Sqrt(2);
+            rows[0] = (Complex)scma.Codeword(edge, symbols[0])[0] / Math.Sqrt(2);
+            rows[1] = (Complex)scma.Codeword(edge, symbols[1])[0] / Math.Sqrt(2);
         });
     }
 
@@ -113,8 +95,49 @@ public static class Codebooks
     public static Codebook StbcScma(Codebook scma)
     {
         int order = OrderOf(scma);
-        return OnPairs(scma.Graph, 2, order, 2, (edge, first, second, rows) =>
-            WriteAlamouti(scma.Codeword(edge, first)[0], scma.Codeword(edge, second)[0], Complex.One, rows));
+        return OnSets(scma.Graph, 2, order, (Antennas: 2, Symbols: 2, Slots: 2), (edge, symbols, rows) =>
+            OrthogonalDesign.Alamouti.Write([scma.Codeword(edge, symbols[0])[0], scma.Codeword(edge, symbols[1])[0]], Complex.One, rows));
+    }
+
+    /// <summary><see cref="SpatialModulation"/> with any constellation.</summary>
+    internal static Codebook OnOneAntenna(FactorGraph graph, int transmitAntennas, Constellation constellation, Spreading spreading)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        Complex[] points = constellation.Points, signatures = Signatures.Of(graph, spreading, constellation);
+        return Build(graph, SelectableAntennas(transmitAntennas) * points.Length, transmitAntennas, 1, (edge, codeword, matrix) =>
+            matrix[codeword / points.Length] = signatures[edge] * points[codeword % points.Length]);
+    }
+
+    /// <summary><see cref="StcGsm"/> with any constellation and any code, as (2) of its paper allows.</summary>
+    internal static Codebook SpaceTimeCoded(
+        FactorGraph graph, int transmitAntennas, Constellation constellation, Spreading spreading, OrthogonalDesign code)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        Complex[] points = constellation.Points, signatures = Signatures.Of(graph, spreading, constellation);
+        Complex[] chosen = new Complex[code.Symbols];
+        return OnSets(graph, transmitAntennas, points.Length, (code.Antennas, code.Symbols, code.Slots), (edge, symbols, rows) =>
+        {
+            for (int symbol = 0; symbol < chosen.Length; symbol++)
+            {
+                chosen[symbol] = points[symbols[symbol]];
+            }
+
+            code.Write(chosen, signatures[edge], rows);
+        });
+    }
+
+    /// <summary><see cref="Sstfs"/> with any constellation.</summary>
+    internal static Codebook WalshMixed(FactorGraph graph, int transmitAntennas, Constellation constellation, Spreading spreading)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        Complex[] points = constellation.Points, signatures = Signatures.Of(graph, spreading, constellation);
+        return OnSets(graph, transmitAntennas, points.Length, (Antennas: 2, Symbols: 2, Slots: 2), (edge, symbols, rows) =>
+        {
+            // Equations (13) and (14) of Liu, Yang and Hanzo, "Sparse Space-Time-Frequency-Domain Spreading".
+            OrthogonalDesign.Alamouti.Write([points[symbols[0]], points[symbols[1]]], signatures[edge] / Math.Sqrt(2), rows);
+            (rows[0], rows[1]) = (rows[0] + rows[1], rows[0] - rows[1]);
+            (rows[2], rows[3]) = (rows[2] + rows[3], rows[2] - rows[3]);
+        });
     }
 
     /// <summary>Spatial multiplexing: each antenna sends its own SCMA codeword, at 1/T of the energy. Antenna 0's bits lead.</summary>
@@ -135,25 +158,27 @@ public static class Codebooks
         });
     }
 
-    /// <summary>Equation (1) of the STC/GSM-SCDMA paper, times a spreading value, as [antenna, slot].</summary>
-    private static void WriteAlamouti(Complex first, Complex second, Complex signature, Span<Complex> rows)
+    /// <summary>A codebook whose label is a set of active antennas and then the symbols of a block.</summary>
+    private static Codebook OnSets(
+        FactorGraph graph, int transmitAntennas, int order, (int Antennas, int Symbols, int Slots) block, BlockWriter write)
     {
-        Complex scale = signature / Math.Sqrt(2);
-        (rows[0], rows[1]) = (scale * first, -scale * Complex.Conjugate(second));
-        (rows[2], rows[3]) = (scale * second, scale * Complex.Conjugate(first));
-    }
-
-    /// <summary>A codebook whose label is a pair of antennas and then two symbols.</summary>
-    private static Codebook OnPairs(FactorGraph graph, int transmitAntennas, int order, int slots, PairWriter write)
-    {
-        (int First, int Second)[] pairs = AntennaPairs.For(transmitAntennas);
-        return Build(graph, pairs.Length * order * order, transmitAntennas, slots, (edge, codeword, matrix) =>
+        long count = AntennaSets.Count(transmitAntennas, block.Antennas) * (long)BigInteger.Pow(order, block.Symbols);
+        int codewords = Limits.Check(count, Limits.Codewords, "codewords", FewerCodewords), slots = block.Slots;
+        int[][] sets = AntennaSets.For(transmitAntennas, block.Antennas);
+        int[] symbols = new int[block.Symbols];
+        Complex[] rows = new Complex[block.Antennas * slots];
+        return Build(graph, codewords, transmitAntennas, slots, (edge, label, matrix) =>
         {
-            Span<Complex> rows = stackalloc Complex[2 * slots];
-            write(edge, codeword / order % order, codeword % order, rows);
-            (int first, int second) = pairs[codeword / (order * order)];
-            rows[..slots].CopyTo(matrix[(first * slots)..]);
-            rows[slots..].CopyTo(matrix[(second * slots)..]);
+            for (int symbol = symbols.Length - 1; symbol >= 0; symbol--)
+            {
+                (label, symbols[symbol]) = Math.DivRem(label, order);
+            }
+
+            write(edge, symbols, rows);
+            for (int row = 0; row < block.Antennas; row++)
+            {
+                rows.AsSpan(row * slots, slots).CopyTo(matrix[(sets[label][row] * slots)..]);
+            }
         });
     }
 
@@ -178,7 +203,7 @@ public static class Codebooks
             throw new ArgumentException("With order 1 and no choice of antennas, a codeword carries no bits. Raise one of the two.");
         }
 
-        Limits.Check(codewords, Limits.Codewords, nameof(codewords), "Use a lower order or fewer antennas.");
+        Limits.Check(codewords, Limits.Codewords, nameof(codewords), FewerCodewords);
         ComplexF[] values = new ComplexF[Codebook.CheckSize(graph, codewords, transmitAntennas, slots)];
         Span<Complex> matrix = stackalloc Complex[transmitAntennas * slots];
         for (int index = 0; index < graph.Edges * codewords; index++)

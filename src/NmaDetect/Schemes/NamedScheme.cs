@@ -6,9 +6,9 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
     public static IReadOnlyList<NamedScheme> All { get; } =
     [
         new("scma", Users: 6, Resources: 4, TransmitAntennas: 1, ReceiveAntennas: 1, Order: 4) { FromScma = OnAntennas, Iterations = 6 },
-        new("sm", 24, 16, 4, 8, 4) { FromQam = Codebooks.SpatialModulation, Iterations = 9 },
-        new("stc-gsm", 24, 16, 6, 16, 2) { FromQam = Codebooks.StcGsm, Iterations = 8 },
-        new("sstfs", 24, 16, 6, 4, 2) { FromQam = Codebooks.Sstfs, Iterations = 15 },
+        new("sm", 24, 16, 4, 8, 4) { FromQam = Codebooks.OnOneAntenna, ActiveAntennas = 1, Iterations = 9 },
+        new("stc-gsm", 24, 16, 6, 16, 2) { FromQam = CodedBy(OrthogonalDesign.Alamouti), ActiveAntennas = 2, Iterations = 8 },
+        new("sstfs", 24, 16, 6, 4, 2) { FromQam = Codebooks.WalshMixed, ActiveAntennas = 2, Iterations = 15 },
         new("sm-scma", 18, 12, 4, 2, 4) { FromScma = Codebooks.SmScma, Iterations = 9 },
         new("gsm-scma", 96, 64, 4, 2, 4) { FromScma = Codebooks.GsmScma, Iterations = 15 },
     ];
@@ -16,8 +16,11 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
     /// <summary>The MPA iterations in the scheme's paper.</summary>
     public required int Iterations { get; init; }
 
-    /// <summary>For a scheme that spreads QAM symbols: its codebook from the graph, T, the order and the spreading values.</summary>
-    public Func<FactorGraph, int, int, Spreading, Codebook>? FromQam { get; private init; }
+    /// <summary>For a scheme that spreads QAM symbols: its codebook from the graph, T, the symbols and the spreading values.</summary>
+    public Func<FactorGraph, int, Constellation, Spreading, Codebook>? FromQam { get; private init; }
+
+    /// <summary>For a scheme that spreads QAM symbols: how many of the T antennas a codeword switches on.</summary>
+    public int ActiveAntennas { get; private init; }
 
     /// <summary>For a scheme that sends SCMA codewords: its codebook from the SCMA codebook and T.</summary>
     public Func<Codebook, int, Codebook>? FromScma { get; private init; }
@@ -42,8 +45,17 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
     public Codebook Create(
         int? users = null, int? resources = null, int? transmitAntennas = null, int? order = null, Spreading spreading = Spreading.Real) =>
         FromQam?.Invoke(
-            DefaultGraph(users ?? Users, resources ?? Resources), transmitAntennas ?? TransmitAntennas, order ?? Order, spreading)
+            DefaultGraph(users ?? Users, resources ?? Resources),
+            transmitAntennas ?? TransmitAntennas,
+            Constellation.Rectangular(order ?? Order),
+            spreading)
         ?? FromScma!(ScmaFor(users ?? Users, resources ?? Resources, order ?? Order), transmitAntennas ?? TransmitAntennas);
+
+    /// <summary>STC/GSM with another number of active antennas.</summary>
+    public NamedScheme With(OrthogonalDesign code) => this with { FromQam = CodedBy(code), ActiveAntennas = code.Antennas };
+
+    private static Func<FactorGraph, int, Constellation, Spreading, Codebook> CodedBy(OrthogonalDesign code) =>
+        (graph, antennas, constellation, spreading) => Codebooks.SpaceTimeCoded(graph, antennas, constellation, spreading, code);
 
     private static Codebook ScmaFor(int users, int resources, int order) => FitsCompetition(users, resources, order)
         ? Leading(Codebooks.Competition(), users, order)

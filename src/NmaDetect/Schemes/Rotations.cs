@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace NmaDetect.Schemes;
 
-/// <summary>Phases for the users of one resource, chosen so that the sums of their QAM symbols stay apart in a shared channel.</summary>
+/// <summary>Phases for the users of one resource, chosen so that the sums of their symbols stay apart in a shared channel.</summary>
 /// <remarks>Evenly spaced phases will not do: three BPSK users 60° apart can sum to zero.</remarks>
 internal static class Rotations
 {
@@ -15,11 +15,11 @@ internal static class Rotations
     private static readonly double GoldenRatio = (1 + Math.Sqrt(5)) / 2;
 
     /// <summary>Each user takes the angle with the largest minimum distance, given those before it. Later ones fill the gaps.</summary>
-    public static Complex[] For(int order, int users)
+    public static Complex[] For(Constellation constellation, int users)
     {
-        // Space-shift keying confuses users as BPSK does. Past the smallest turn that maps QAM onto itself, angles repeat.
-        Complex[] points = Qam.Points(Math.Max(order, 2));
-        double symmetry = int.IsOddInteger(BitOperations.Log2((uint)points.Length)) ? Math.PI : Math.PI / 2;
+        // Space-shift keying confuses users as BPSK does. Past the smallest turn that maps the errors onto themselves, angles repeat.
+        Complex[] points = constellation.Order > 1 ? constellation.Points : Qam.Points(2);
+        double symmetry = 2 * Math.PI / constellation.Turns;
         Complex[] errors = [.. points
             .SelectMany(sent => points.Select(decided => sent - decided))
             .DistinctBy(error => (Math.Round(error.Real, 6), Math.Round(error.Imaginary, 6)))];

@@ -7,8 +7,8 @@ internal static class Signatures
 {
     /// <param name="graph">Which user sends on which resource.</param>
     /// <param name="spreading">Whether the users of a resource get different phases.</param>
-    /// <param name="order">The QAM order.</param>
-    public static Complex[] Of(FactorGraph graph, Spreading spreading, int order)
+    /// <param name="constellation">The symbols that are spread.</param>
+    public static Complex[] Of(FactorGraph graph, Spreading spreading, Constellation constellation)
     {
         Complex[] values = Signs(graph);
         if (spreading == Spreading.Real)
@@ -21,7 +21,7 @@ internal static class Signatures
             throw new ArgumentOutOfRangeException(nameof(spreading), $"{spreading} is neither Real nor Rotated.");
         }
 
-        Complex[] phases = Rotations.For(order, graph.MaxUsersPerResource);
+        Complex[] phases = Rotations.For(constellation, graph.MaxUsersPerResource);
         for (int resource = 0; resource < graph.Resources; resource++)
         {
             ReadOnlySpan<int> edges = graph.EdgesOn(resource);

@@ -19,7 +19,7 @@ public class CodebooksTests
     {
         using FramesFile file = FramesFile.Open(Path.Combine(AppContext.BaseDirectory, "golden", $"{name}.npz"));
         Codebook golden = file.Codebook;
-        Codebook built = NamedScheme.Find(name)!.FromQam?.Invoke(golden.Graph, antennas, order, Spreading.Real)
+        Codebook built = NamedScheme.Find(name)!.FromQam?.Invoke(golden.Graph, antennas, Constellation.Rectangular(order), Spreading.Real)
             ?? Codebooks.Competition().Scaled(Math.Sqrt(2.0 / 3));
         for (int edge = 0; edge < golden.Graph.Edges; edge++)
         {
@@ -51,7 +51,7 @@ public class CodebooksTests
     public void Antenna_bits_choose_among_distinct_pairs(int antennas, int pairs)
     {
         Assert.Equal(
-            pairs, AntennaPairs.For(antennas).Where(pair => pair.First < pair.Second && pair.Second < antennas).Distinct().Count());
+            pairs, AntennaSets.For(antennas, 2).Where(set => set[0] < set[1] && set[1] < antennas).DistinctBy(set => (set[0], set[1])).Count());
         Assert.Equal(4 * pairs, Codebooks.StcGsm(Small, antennas, 2).Codewords);
     }
 
