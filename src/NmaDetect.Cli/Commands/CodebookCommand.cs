@@ -2,12 +2,14 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
+using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.Scenarios;
 using NmaDetect.Simulation.Theory;
 
 namespace NmaDetect.Cli.Commands;
 
-/// <summary><c>nmadetect codebook</c>: what was read from a codebook file, its constellations, and conversion.</summary>
+/// <summary><c>nmadetect codebook</c>: a codebook from a file or of a scheme: its figures, constellations and conversion.</summary>
 internal sealed class CodebookCommand : ICommandDefinition
 {
     private const int LargestPrintedGraph = 48;
@@ -15,7 +17,11 @@ internal sealed class CodebookCommand : ICommandDefinition
     /// <summary>The most values to compare for the users' distances: about a second's work.</summary>
     private const double MostComparisons = 2e8;
 
-    private readonly Argument<string> _file = new("FILE") { Description = "A .mat, .npy, .npz, .cb, .csv or .m file." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A .mat, .npy, .npz, .cb, .csv or .m file. Leave it out to take the codebook of --scheme.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     private readonly Option<string> _plot =
         new("--plot") { Description = "Draw the constellations into this .svg file.", HelpName = "file" };
@@ -26,11 +32,17 @@ internal sealed class CodebookCommand : ICommandDefinition
         HelpName = "file",
     };
 
+    private static Key[] SchemeKeys =>
+    [
+        Keys.Scheme, Keys.Users, Keys.Resources, Keys.Tx, Keys.Order, Keys.Constellation, Keys.ActiveAntennas, Keys.Graph, Keys.Degree,
+        Keys.GraphSeed, Keys.Spreading, Keys.Streams,
+    ];
+
     public Command Create()
     {
-        Command command = new("codebook", "Show, draw or convert a codebook file.") { _file, _plot, _out };
-        ScenarioFlags flags = new(command, Keys.OfCodebookFile, takesFile: false);
-        command.SetAction(parsed => Run(parsed, new ScenarioReader(flags.Read(parsed)).ReadCodebookFileOptions()));
+        Command command = new("codebook", "Show, draw or convert a codebook, from a file or of a scheme.") { _file, _plot, _out };
+        ScenarioFlags flags = new(command, [.. Keys.OfCodebookFile, .. SchemeKeys], takesFile: false);
+        command.SetAction(parsed => Run(parsed, new(flags.Read(parsed))));
         return command;
     }
 
@@ -95,18 +107,65 @@ internal sealed class CodebookCommand : ICommandDefinition
         string Scaled(double distance) => $"{Figure(distance)} ({Figure(distance / Math.Sqrt(energy))} at unit energy)";
     }
 
-    private void Run(ParseResult parsed, CodebookFileOptions options)
+    private static void PrintPeakPower(Codebook codebook)
     {
-        (string path, string? plot, string? output) = (parsed.GetRequiredValue(_file), parsed.GetValue(_plot), parsed.GetValue(_out));
+        if (PeakPower.Of(codebook) is not { } papr)
+        {
+            Console.WriteLine("The codebook is too large to find the PAPR of all its OFDM symbols.");
+            return;
+        }
+
+        Console.WriteLine($"PAPR of a user's OFDM symbol: worst {Ratio(papr.Worst)}, mean {Ratio(papr.Mean)}");
+        Console.WriteLine($"  The code's weight is {Ratio(papr.Weight)}, and N is {Ratio(papr.Subcarriers)}.");
+        Console.WriteLine($"  The highest peak over the mean power of all of a user's symbols is {Ratio(papr.WorstOverLongRun)}.");
+
+        static string Ratio(double ratio) => $"{ratio:0.###} ({Math.Max(0, PeakPower.Decibels(ratio)):0.00} dB)";
+    }
+
+    /// <summary>The codebook, and the lines that say where it came from.</summary>
+    private static (Codebook Codebook, string Source) Read(string? path, ScenarioReader scenario)
+    {
+        if (path is not null)
+        {
+            CodebookFileOptions options = scenario.ReadCodebookFileOptions();
+            RefuseUnused(scenario, "a codebook file");
+            Codebook codebook = CodebookFile.Load(path, options, out string assumed);
+            return (codebook, $"{path}: read {assumed}{Environment.NewLine}" + (options.LsbFirst
+                ? "The labels are reordered to put the most significant bit first."
+                : "Labels: most significant bit first (--lsb-first for AFF3CT's)."));
+        }
+
+        Link link = scenario.Has(Keys.Scheme) ? scenario.ReadLink() : throw new InputException("Give a codebook FILE, or --scheme.");
+        RefuseUnused(scenario, "this scheme's codebook");
+        Codebook built = link is MisoLink downlink ? downlink.Layer : link.Codebook;
+        return (built, $"{scenario.ReadScheme()}: M = {built.Codewords}, T = {built.TransmitAntennas}, Z = {built.Slots}"
+            + (link is MisoLink ? "; the streams of one antenna, each on its own" : ""));
+    }
+
+    private static void RefuseUnused(ScenarioReader scenario, string source)
+    {
+        if (scenario.Unused.FirstOrDefault() is { } key)
+        {
+            throw new InputException($"--{key.Name} does not apply to {source}. Leave it out.");
+        }
+    }
+
+    private void Run(ParseResult parsed, ScenarioReader scenario)
+    {
+        (string? path, string? plot, string? output) = (parsed.GetValue(_file), parsed.GetValue(_plot), parsed.GetValue(_out));
         if (plot is not null && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"--plot must end in .svg, unlike {plot}.");
         }
 
-        Codebook codebook = CodebookFile.Load(path, options, out string assumed);
+        (Codebook codebook, string source) = Read(path, scenario);
         if (output is not null)
         {
-            AtomicFile.RequireOtherThan(path, output);
+            if (path is not null)
+            {
+                AtomicFile.RequireOtherThan(path, output);
+            }
+
             CodebookFile.Save(output, codebook);
         }
 
@@ -115,16 +174,14 @@ internal sealed class CodebookCommand : ICommandDefinition
             AtomicFile.WriteText(plot, ConstellationPlot.ToSvg(codebook));
         }
 
-        Console.WriteLine($"{path}: read {assumed}");
-        Console.WriteLine(options.LsbFirst
-            ? "The labels are reordered to put the most significant bit first."
-            : "Labels: most significant bit first (--lsb-first for AFF3CT's).");
+        Console.WriteLine(source);
         UserDistances[] distances = (double)codebook.Values.Length * codebook.Codewords / 2 > MostComparisons
             ? []
             : [.. Enumerable.Range(0, codebook.Graph.Users).Select(user => CodebookDistances.OfUser(codebook, user))];
         PrintGraph(codebook.Graph);
         PrintUsers(codebook, distances);
         PrintSummary(codebook, distances);
+        PrintPeakPower(codebook);
         foreach (string written in new[] { output, plot }.OfType<string>())
         {
             Console.WriteLine($"Wrote {written}");

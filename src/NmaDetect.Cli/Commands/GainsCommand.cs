@@ -6,12 +6,12 @@ using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Commands;
 
-/// <summary><c>nmadetect gains</c>: Tables IV and V of Wu et al., "SBMA", for any parameters.</summary>
+/// <summary><c>nmadetect gains</c>: Tables IV and V and Section VII-D of Wu et al., "SBMA", for any parameters.</summary>
 internal sealed class GainsCommand : ICommandDefinition
 {
     public Command Create()
     {
-        Command command = new("gains", "Diversity, multiplexing gain, streams and coherence time of BIA, STBC-SCMA and SBMA.");
+        Command command = new("gains", "Diversity, multiplexing gain, streams, coherence time and leakage of BIA, STBC-SCMA and SBMA.");
         ScenarioFlags flags = new(command, [Keys.Tx, Keys.Users, Keys.Superusers, Keys.Resources, Keys.Streams, Keys.Degree, Keys.Order]);
         command.SetAction(parsed => Print(new(flags.Read(parsed))));
         return command;
@@ -42,7 +42,29 @@ internal sealed class GainsCommand : ICommandDefinition
         }
 
         table.Print();
+        Console.WriteLine();
+        PrintComparison(SchemeComparison.Of(sizes, order), streams);
     }
+
+    private static void PrintComparison(IReadOnlyList<SchemeComparison> schemes, int streams)
+    {
+        TextTable table = new(["with joint detection", .. schemes.Select(scheme => scheme.Gains.Scheme)]);
+        Add("diversity", scheme => scheme.DiversityRank);
+        Add("multiplexing gain", scheme => scheme.MultiplexingRank);
+        Add("leakage: share of others' data", scheme => scheme.Exposure is { } seen ? Format(seen.Leakage, seen.LeakedShare) : null);
+        Add(
+            "needless share of decoding",
+            scheme => scheme.Exposure is { } seen ? Format(seen.NeedlessDecoding, seen.NeedlessShare) : null);
+        Add("streams a slot, users without end", scheme => $"{scheme.StreamsInTheLimit}");
+        Add($"(super)users for {streams} streams a slot", scheme => scheme.Match is { } match ? $"{match.Receivers}" : "never");
+        Add("their streams a slot", scheme => scheme.Match is { } match ? Format(match.Gains.Streams) : null);
+        Add("their coherence slots", scheme => scheme.Match is { } match ? Format(match.Gains.CoherenceSlots) : null);
+        table.Print();
+
+        void Add(string row, Func<SchemeComparison, string?> cell) => table.Add([row, .. schemes.Select(scheme => cell(scheme) ?? "-")]);
+    }
+
+    private static string Format(string verdict, double share) => $"{verdict}, {100 * share:0.#}%";
 
     private static string Format(Fraction ratio) => double.IsInteger(ratio.Value) ? $"{ratio}" : $"{ratio} = {ratio.Value:F2}";
 

@@ -13,15 +13,42 @@ namespace NmaDetect.Simulation.Theory;
 /// </remarks>
 internal static class DownlinkEvents
 {
+    /// <summary>The bound from a list of the events where they are few enough, and otherwise tone by tone.</summary>
     /// <param name="layer">What one antenna sends to one user: each user of this codebook is a stream.</param>
     /// <param name="channel">The gains: not Rician, and under blind alignment, independent at the transmit antennas.</param>
     /// <param name="precoder">Gives the factors of |g₁|² and |g₂|².</param>
+    public static IErrorBound Bound(Codebook layer, Channel channel, Precoder precoder)
+    {
+        if (Bits(layer) > IndependentTonesBound.MostBits)
+        {
+            throw TooLarge();
+        }
+
+        // Opposite differences are alike, and so are the two orders of the antennas.
+        double events = Differences(layer).Aggregate(1 / 8.0, (product, own) => product * own.Length * own.Length);
+        return events * Math.Max(1, Math.Pow(layer.Graph.Resources / 5.0, 3)) <= UnionBound.MostEvents
+            ? new UnionBound(Of(layer, channel, precoder), receiveAntennas: 1)
+            : ToneByTone(layer, channel, precoder);
+    }
+
+    /// <summary>The bound without a list of the events, which needs tones that fade independently.</summary>
+    /// <inheritdoc cref="Bound" path="/param"/>
+    public static IndependentTonesBound ToneByTone(Codebook layer, Channel channel, Precoder precoder)
+    {
+        bool areIndependent = channel.Kind != ChannelKind.Awgn
+            && Enumerable.Range(1, layer.Graph.Resources - 1).All(gap => channel.Correlation(gap, 0).Magnitude < 1e-9);
+        return areIndependent && ToneElimination.Plan(layer.Graph, Differences(layer)) is { } events
+            ? new(events, BranchPowers(precoder, channel), layer.Graph, Bits(layer))
+            : throw TooLarge();
+    }
+
+    /// <summary>Every event, for a system that has few enough.</summary>
     public static ErrorEvent[] Of(Codebook layer, Channel channel, Precoder precoder)
     {
-        double[] branchPowers = BranchPowers(precoder, precoder is Alamouti ? channel.TxCorrelation : channel.RxCorrelation);
+        double[] branchPowers = BranchPowers(precoder, channel);
         Complex[][] ofGains = Covariances.OfGains(channel, [.. Enumerable.Range(0, layer.Graph.Resources)]);
         Difference[] antenna = AntennaDifferences(layer, ofGains);
-        double bits = 2 * layer.Graph.Users * layer.BitsPerCodeword;
+        double bits = Bits(layer);
         double[] covariance = new double[antenna[0].Covariance.Length];
         List<ErrorEvent> events = [];
         for (int first = 0; first < antenna.Length; first++)
@@ -40,9 +67,19 @@ internal static class DownlinkEvents
         return [.. events.Where(error => error.Weight > 0)];
     }
 
+    private static int Bits(Codebook layer) => 2 * layer.Graph.Users * layer.BitsPerCodeword;
+
+    private static StreamDifference[][] Differences(Codebook layer) =>
+        [.. Enumerable.Range(0, layer.Graph.Users).Select(stream => StreamDifference.Of(layer, stream))];
+
+    private static NotSupportedException TooLarge() => new(
+        "The bound sums over every pair of blocks, and this system is past its limit: 5 x 10 with order 2 on the rayleigh channel, "
+        + "and on others 7 binary streams an antenna, or 64-QAM. Use a smaller system, a lower order, or simulate.");
+
     /// <summary>The powers of two independent branches that stand for g₁ and g₂: the eigenvalues of their weighted covariance.</summary>
-    private static double[] BranchPowers(Precoder precoder, double correlation)
+    private static double[] BranchPowers(Precoder precoder, Channel channel)
     {
+        double correlation = precoder is Alamouti ? channel.TxCorrelation : channel.RxCorrelation;
         (double first, double second) = precoder.RowPowers;
         double cross = correlation * Math.Sqrt(first * second);
         return Covariances.Eigenvalues([first, 0, cross, 0, cross, 0, second, 0]);
@@ -62,19 +99,9 @@ internal static class DownlinkEvents
     /// <summary>Every difference of two superposed codewords of one antenna, zero included, grouped by its covariance.</summary>
     private static Difference[] AntennaDifferences(Codebook layer, Complex[][] ofGains)
     {
-        int tones = layer.Graph.Resources;
-        List<Sum> sums = [new(new Complex[tones], 1, 0)];
-        foreach (int stream in Enumerable.Range(0, layer.Graph.Users))
+        StreamDifference[] sums = [new(new Complex[layer.Graph.Resources], 1, 0)];
+        foreach (StreamDifference[] own in Differences(layer))
         {
-            Sum[] own = StreamDifferences(layer, stream);
-
-            // Opposite differences are alike, and so are the two orders of the antennas.
-            if (Math.Pow((double)sums.Count * own.Length, 2) / 8 * Math.Max(1, Math.Pow(tones / 5.0, 3)) > UnionBound.MostEvents)
-            {
-                throw new NotSupportedException("The bound sums over every pair of blocks, and this system is past its limit: "
-                    + "7 binary streams an antenna, or 64-QAM. Use the 4 x 6 system with order 2, a lower order, or simulate.");
-            }
-
             sums = [.. from sum in sums from next in own select sum + next];
         }
 
@@ -83,41 +110,6 @@ internal static class DownlinkEvents
             .. sums.GroupBy(sum => Covariances.OfReceived(ofGains, sum.Tones, antennas: 1, slots: 1), SameWhenRounded.Instance)
                 .Select(group => new Difference(group.Key, group.Sum(sum => sum.Count), group.Sum(sum => sum.BitsTurned))),
         ];
-    }
-
-    /// <summary>The distinct differences of one stream's codewords. A pair counts 1/M, the probability that its first is sent.</summary>
-    private static Sum[] StreamDifferences(Codebook layer, int stream)
-    {
-        int codewords = layer.Codewords, firstEdge = layer.Graph.FirstEdgeOf(stream);
-        int[] tones = layer.Graph.ResourcesOf(stream).ToArray();
-        Dictionary<double[], Sum> distinct = new(SameWhenRounded.Instance);
-        for (int pair = 0; pair < codewords * codewords && distinct.Count < Math.Sqrt(8.0 * UnionBound.MostEvents); pair++)
-        {
-            (int sent, int taken) = Math.DivRem(pair, codewords);
-            Sum sum = new(new Complex[layer.Graph.Resources], 1.0 / codewords, (double)int.PopCount(sent ^ taken) / codewords);
-            for (int edge = 0; edge < tones.Length; edge++)
-            {
-                sum.Tones[tones[edge]] = (Complex)layer.Codeword(firstEdge + edge, sent)[0] - layer.Codeword(firstEdge + edge, taken)[0];
-            }
-
-            double[] key = [.. sum.Tones.SelectMany(tone => new[] { tone.Real, tone.Imaginary })];
-            Sum same = distinct.GetValueOrDefault(key);
-            distinct[key] = new(sum.Tones, same.Count + sum.Count, same.BitsTurned + sum.BitsTurned);
-        }
-
-        return [.. distinct.Values];
-    }
-
-    /// <summary>A difference of some streams' codewords.</summary>
-    /// <param name="Tones">Its value on each tone.</param>
-    /// <param name="Count">How many codewords lie at this difference from the sent one, on average.</param>
-    /// <param name="BitsTurned">The bits in which they differ from it, summed likewise.</param>
-    private readonly record struct Sum(Complex[] Tones, double Count, double BitsTurned)
-    {
-        public static Sum operator +(Sum left, Sum right) => new(
-            [.. left.Tones.Zip(right.Tones, Complex.Add)],
-            left.Count * right.Count,
-            (left.BitsTurned * right.Count) + (left.Count * right.BitsTurned));
     }
 
     /// <summary>All sums that have one covariance at the receiver.</summary>

@@ -6,7 +6,7 @@ namespace NmaDetect.Simulation.Theory;
 /// <summary>The union bound of a link with known gains: for one user alone, or on the 2 × 1 downlink for joint detection.</summary>
 internal sealed class LinkBound
 {
-    private readonly UnionBound _bound;
+    private readonly IErrorBound _bound;
     private readonly bool _isJoint;
 
     /// <summary>How many users have each path gain in power.</summary>
@@ -17,8 +17,8 @@ internal sealed class LinkBound
         MisoLink? downlink = link as MisoLink;
         _isJoint = downlink is not null;
         _bound = downlink is null
-            ? new(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas, link.Channel.RxCorrelation)
-            : new(DownlinkEvents.Of(downlink.Layer, link.Channel, downlink.Precoder), receiveAntennas: 1);
+            ? new UnionBound(SingleUserEvents.Of(link.Codebook, link.Channel), link.ReceiveAntennas, link.Channel.RxCorrelation)
+            : DownlinkEvents.Bound(downlink.Layer, link.Channel, downlink.Precoder);
         _usersByPower = [.. (downlink?.Amplitudes ?? [1]).CountBy(amplitude => amplitude * amplitude)];
     }
 

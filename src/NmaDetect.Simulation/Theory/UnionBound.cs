@@ -8,7 +8,7 @@ namespace NmaDetect.Simulation.Theory;
 /// Liu, Yang, Xiao, Haas and Hanzo, "Spatial Modulated Multicarrier Sparse Code-Division Multiple Access", (22) to (24). The
 /// probability is the mean of Q(√(d² / 2 n0)) over the fading. Q is written as a sum of exponentials, whose means have a closed form.
 /// </remarks>
-internal sealed class UnionBound(IReadOnlyList<ErrorEvent> events, int receiveAntennas, double correlation = 0)
+internal sealed class UnionBound(IReadOnlyList<ErrorEvent> events, int receiveAntennas, double correlation = 0) : IErrorBound
 {
     /// <summary>The most events that a bound is summed over.</summary>
     public const int MostEvents = 1 << 20;
@@ -17,10 +17,10 @@ internal sealed class UnionBound(IReadOnlyList<ErrorEvent> events, int receiveAn
     private const int MostSteps = 1 << 22;
 
     /// <summary>Craig's form, Q(x) = 1/π ∫ exp(−x² / 2 sin² θ) dθ from 0 to π/2, by Gauss–Legendre quadrature.</summary>
-    private static readonly Exponentials Craig = CraigForm(new GaussLegendreRule(0, Math.PI / 2, order: 64));
+    public static readonly Exponentials Craig = CraigForm(new GaussLegendreRule(0, Math.PI / 2, order: 64));
 
     /// <summary>Q(x) ≈ exp(−x²/2) / 12 + exp(−2x²/3) / 4.</summary>
-    private static readonly Exponentials TwoTerms = new([1 / 12.0, 1 / 4.0], [1 / 2.0, 2 / 3.0]);
+    public static readonly Exponentials TwoTerms = new([1 / 12.0, 1 / 4.0], [1 / 2.0, 2 / 3.0]);
 
     private readonly ReceiveArray _array =
         correlation == 0 || events.Sum(error => (long)error.Eigenvalues.Length) * receiveAntennas <= MostSteps
@@ -98,5 +98,5 @@ internal sealed class UnionBound(IReadOnlyList<ErrorEvent> events, int receiveAn
     }
 
     /// <summary>Q(x) as Σ weight · exp(−rate · x²).</summary>
-    private sealed record Exponentials(double[] Weights, double[] Rates);
+    public sealed record Exponentials(double[] Weights, double[] Rates);
 }

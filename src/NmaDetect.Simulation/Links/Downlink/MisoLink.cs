@@ -90,9 +90,14 @@ internal sealed class MisoLink : Link
     {
         int perSuperuser = Bands * Codebook.Graph.Users, superusers = Precoder.Superusers;
         (int superuser, int within) = Math.DivRem(symbol, perSuperuser);
-        int members = (Users - superuser + superusers - 1) / superusers;
-        int user = superuser + (superusers * (within % Layer.Graph.Users % members));
-        return (user * perSuperuser) + within;
+        return (OwnerOf(superuser, within % Layer.Graph.Users, Users, superusers) * perSuperuser) + within;
+    }
+
+    /// <summary>The user that one of a superuser's L streams is meant for.</summary>
+    public static int OwnerOf(int superuser, int stream, int users, int superusers)
+    {
+        int members = (users - superuser + superusers - 1) / superusers;
+        return superuser + (superusers * (stream % members));
     }
 
     public override int UserOf(int symbol) => DetectedIndexOf(symbol) / (Bands * Codebook.Graph.Users);
