@@ -3,7 +3,7 @@ using NmaDetect.Simulation.Channels;
 
 namespace NmaDetect.Simulation.Scenarios;
 
-/// <summary>From a scenario to the codebook of a scheme that spreads symbols: their shape, their space-time code and the antennas.</summary>
+/// <summary>From a scenario to the codebook of a scheme that spreads symbols: their shape, space-time code and antennas.</summary>
 internal static class SymbolReader
 {
     private const string SpaceTimeCoded = "stc-gsm", Qam = "qam";

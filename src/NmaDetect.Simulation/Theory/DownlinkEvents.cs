@@ -70,7 +70,10 @@ internal static class DownlinkEvents
     private static int Bits(Codebook layer) => 2 * layer.Graph.Users * layer.BitsPerCodeword;
 
     private static StreamDifference[][] Differences(Codebook layer) =>
-        [.. Enumerable.Range(0, layer.Graph.Users).Select(stream => StreamDifference.Of(layer, stream))];
+    [
+        .. Enumerable.Range(0, layer.Graph.Users)
+            .Select(stream => StreamDifference.Of(layer, stream) is { Length: < StreamDifference.TooMany } own ? own : throw TooLarge()),
+    ];
 
     private static NotSupportedException TooLarge() => new(
         "The bound sums over every pair of blocks, and this system is past its limit: 5 x 10 with order 2 on the rayleigh channel, "

@@ -72,7 +72,8 @@ internal sealed class ToneElimination
             for (int term = 0; term < factors.Length; term++)
             {
                 Span<double> target = _next.AsSpan((step.Targets[term] * columns) + start, width);
-                TensorPrimitives.MultiplyAddEstimate<double>(_rows.AsSpan(step.Sources[term] * width, width), factors[term], target, target);
+                ReadOnlySpan<double> source = _rows.AsSpan(step.Sources[term] * width, width);
+                TensorPrimitives.MultiplyAddEstimate(source, factors[term], target, target);
             }
         }
     }
@@ -142,7 +143,8 @@ internal sealed class ToneElimination
 
     /// <summary>Folds every value of some axes into an entry, the last axis fastest.</summary>
     private T[] Table<T>(int[] axes, T seed, Func<T, int, int, T> fold) => axes.Aggregate(
-        new[] { seed }, (table, axis) => [.. table.SelectMany(_ => Enumerable.Range(0, Length(axis)), (entry, at) => fold(entry, axis, at))]);
+        new[] { seed },
+        (table, axis) => [.. table.SelectMany(_ => Enumerable.Range(0, Length(axis)), (entry, at) => fold(entry, axis, at))]);
 
     private (StreamDifference First, StreamDifference Second) OnAntennas(int stream, int value) =>
         (_differences[stream][value / _differences[stream].Length], _differences[stream][value % _differences[stream].Length]);

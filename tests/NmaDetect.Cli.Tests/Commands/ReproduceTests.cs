@@ -110,6 +110,7 @@ public sealed class ReproduceTests : IDisposable
     public void Gains_prints_the_tables_of_the_SBMA_paper()
     {
         Assert.Matches(@"sbma +jmpa +4 +48/7 = 6.86 +72/7 = 10.29 +7 +768", _cli.Run("gains").Succeeded().Output);
+        Assert.Matches("leakage.* no, 0% +yes, 100% +partial, 40%", _cli.Run("gains --superusers 2").Succeeded().Output);
         _cli.Run("gains --tx 1").Refused("at least 2");
     }
 

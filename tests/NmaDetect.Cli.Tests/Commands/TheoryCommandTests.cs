@@ -55,7 +55,7 @@ public sealed class TheoryCommandTests : IDisposable
     [InlineData("bound --scheme stbc-scma --user-power 0,0,0,0,0,3", "user-power")]
     [InlineData("bound --scheme stc-gsm --rx 1024 --rx-correlation 0.5 --tx-correlation 0.5", "limit")]
     [InlineData("bound --estimation-error 0.1", "estimation-error")]
-    [InlineData("bound --scheme sbma --resources 5", "limit")]
+    [InlineData("bound --scheme sbma --resources 5 --taps 2", "limit")]
     [InlineData("bound --scheme sm --users 256 --resources 128 --tx 16 --order 64", "limit")]
     [InlineData("simulate --bound --code ldpc-648", "without a code")]
     [InlineData("simulate --code ldpc-684", "ldpc-648")]

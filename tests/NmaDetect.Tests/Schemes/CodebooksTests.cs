@@ -51,7 +51,8 @@ public class CodebooksTests
     public void Antenna_bits_choose_among_distinct_pairs(int antennas, int pairs)
     {
         Assert.Equal(
-            pairs, AntennaSets.For(antennas, 2).Where(set => set[0] < set[1] && set[1] < antennas).DistinctBy(set => (set[0], set[1])).Count());
+            pairs,
+            AntennaSets.For(antennas, 2).Where(set => set[0] < set[1] && set[1] < antennas).DistinctBy(set => (set[0], set[1])).Count());
         Assert.Equal(4 * pairs, Codebooks.StcGsm(Small, antennas, 2).Codewords);
     }
 

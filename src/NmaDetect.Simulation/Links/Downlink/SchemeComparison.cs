@@ -13,7 +13,7 @@ internal sealed record SchemeComparison(
     /// <summary>Interference needs two receivers, so the paper counts from there.</summary>
     private const int FewestReceivers = 2;
 
-    /// <summary>The columns of bia, stbc-scma and sbma. The last two use the distributed graph, and stbc-scma has a user a stream.</summary>
+    /// <summary>The columns of bia, stbc-scma and sbma. SCMA is on the distributed graph; stbc-scma has a user a stream.</summary>
     public static IReadOnlyList<SchemeComparison> Of(DownlinkSizes sizes, int order)
     {
         (int antennas, int users, int superusers, int tones, int streams, int degree) = sizes;
