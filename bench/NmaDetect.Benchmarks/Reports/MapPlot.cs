@@ -80,14 +80,14 @@ internal static class MapPlot
 
     private static void Add(PlotModel model, MapColumn column, int style, double offset)
     {
-        OxyColor colour = OxyColor.Parse(LinePlot.Colours[style]);
+        OxyColor colour = OxyColor.Parse(Palette.Colours[style]);
         LineSeries spreads = new() { Color = colour, StrokeThickness = 1 };
         LineSeries markers = new()
         {
             Title = $"{column.Kind.Name()}, {Vectors.NameOf(column.Lanes)}: "
                 + $"worst {column.Worst.Digits}%, geometric mean {column.Mean.Digits}%",
             Color = OxyColors.Transparent,
-            MarkerType = LinePlot.Markers[style],
+            MarkerType = Palette.OxyMarkers[style],
             MarkerFill = colour,
             MarkerSize = 4,
         };

@@ -97,9 +97,9 @@ internal static class SweepPlot
     {
         XElement[][] panels =
         [
-            .. rows.Select((row, rowIndex) => row.Select((plot, column) => XElement.Parse(plot.ToSvg().TrimStart('\uFEFF')
-                .Replace("\"clipPath", $"\"clip{rowIndex}{column}-", StringComparison.Ordinal)
-                .Replace("#clipPath", $"#clip{rowIndex}{column}-", StringComparison.Ordinal))).ToArray()),
+            .. rows.Select((row, rowIndex) => row.Select((plot, column) => XElement.Parse(plot.ToSvg(new() { Title = plot.Title })
+                .Replace("id='", $"id='panel{rowIndex}{column}-", StringComparison.Ordinal)
+                .Replace("url(#", $"url(#panel{rowIndex}{column}-", StringComparison.Ordinal))).ToArray()),
         ];
         double width = (double)panels[0][0].Attribute("width")!;
         double height = panels.SelectMany(row => row).Max(panel => (double)panel.Attribute("height")!);

@@ -54,7 +54,7 @@ internal sealed class TradeoffReport : Report
         IEnumerable<PlotSeries> points = rows.Where(row => row.Loss is not null)
             .Select(row => new PlotSeries(row.Name, [new(row.Loss!.Value, row.Time.Value / 1e3)]) { Line = false });
         new LinePlot(name, new("SNR loss to mpa at BER 10^{-3} (dB)"), new("Time per frame (µs)", Logarithmic: true), [.. points])
-            .Save(Path.Combine(folder, $"tradeoff-{Stem(name)}.svg"));
+            .Save(Path.Combine(folder, $"tradeoff-{Stem(name)}.svg"), new() { Title = name });
         return $"## {name}: {study.Frames:N0} frames a point, the same for all detectors\n\n" + Table(
             ["Detector", "Time per frame", "Loss (dB)", $"BER at {rows[0].First.SnrDb} dB"],
             rows.Select(row => new[]

@@ -11,15 +11,16 @@ internal sealed class BoundCommand : ICommandDefinition
     {
         Command command = new("bound", "The union bound on the BER without a code: a table, results.json, results.csv and ber.svg.");
         ScenarioFlags flags = ScenarioFlags.Tolerant(command, TheoryOutput.Uses);
-        command.SetAction(parsed => Run(flags.Read(parsed)));
+        PlotFlags plotFlags = new(command);
+        command.SetAction(parsed => Run(flags.Read(parsed), plotFlags.Read(parsed)));
         return command;
     }
 
-    private static void Run(Scenario scenario)
+    private static void Run(Scenario scenario, PlotLook look)
     {
         BoundCurve bound = BoundCurve.Compute(scenario);
         LinePlot plot = new(bound.Link.Description, BerPlot.NoiseAxis(bound.Sweep.ByEbN0), BerPlot.BerAxis, TheoryOutput.Series(bound, []));
-        string saved = TheoryOutput.Save(scenario, "bound", bound.Results, plot, "ber.svg");
+        string saved = TheoryOutput.Save(scenario, "bound", bound.Results, plot, "ber.svg", look);
 
         TheoryOutput.PrintHeader(scenario, bound.Link, bound.Results);
         Console.WriteLine($"Union bound without a code{(bound.Diversity is { } order ? $", diversity order {order}" : "")}\n");

@@ -15,14 +15,15 @@ internal sealed class CapacityCommand : ICommandDefinition
         Command command = new("capacity", "The single-user DCMC capacity, and the SNR at which it reaches a rate.");
         ScenarioFlags flags = ScenarioFlags.Tolerant(
             command, key => TheoryOutput.Uses(key) || key.Group == KeyGroup.Capacity || key == Keys.Code || key == Keys.Seed);
-        command.SetAction(parsed => Run(flags.Read(parsed)));
+        PlotFlags plotFlags = new(command);
+        command.SetAction(parsed => Run(flags.Read(parsed), plotFlags.Read(parsed)));
         return command;
     }
 
-    private static void Run(Scenario scenario)
+    private static void Run(Scenario scenario, PlotLook look)
     {
         CapacityCurve curve = CapacityCurve.Compute(scenario);
-        string saved = TheoryOutput.Save(scenario, "capacity", curve.Results, Plot(curve), "capacity.svg");
+        string saved = TheoryOutput.Save(scenario, "capacity", curve.Results, Plot(curve), "capacity.svg", look);
 
         TheoryOutput.PrintHeader(scenario, curve.Link, curve.Results);
         Console.WriteLine($"Single-user DCMC capacity in bits, of {curve.Link.BitsPerSymbol} a codeword, with 95% intervals\n");

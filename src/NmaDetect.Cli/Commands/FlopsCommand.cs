@@ -24,12 +24,14 @@ internal sealed class FlopsCommand : ICommandDefinition
             command, Keys.All.Where(key => key.Group is KeyGroup.System or KeyGroup.Detector or KeyGroup.Sweep).Concat(more));
         Option<bool> json = new("--json") { Description = "Print JSON in place of tables." };
         command.Add(json);
+        PlotFlags plotFlags = new(command);
         command.SetAction(parsed =>
         {
             Setting[] given = [.. flags.Given(parsed)];
             Setting[] lists = [.. given.Where(IsList)];
             Scenario scenario = flags.ReadFile(parsed).With(given.Except(lists));
-            Report(scenario, lists.Length > 0 ? SweepKeys(scenario, lists) : SweepNoise(scenario), parsed.GetValue(json));
+            CostRun run = lists.Length > 0 ? SweepKeys(scenario, lists) : SweepNoise(scenario);
+            Report(scenario, run, parsed.GetValue(json), plotFlags.Read(parsed));
         });
         return command;
     }
@@ -87,7 +89,7 @@ internal sealed class FlopsCommand : ICommandDefinition
         }
     }
 
-    private static void Report(Scenario scenario, CostRun run, bool asJson)
+    private static void Report(Scenario scenario, CostRun run, bool asJson, PlotLook look)
     {
         string json = CostJson.Of(run);
         if (asJson)
@@ -109,11 +111,11 @@ internal sealed class FlopsCommand : ICommandDefinition
         AtomicFile.WriteText(Path.Combine(folder, JsonName), json + "\n");
         if (run.Axis is not null)
         {
-            CostPlot.Of(run, scheme, perIteration: false).Save(Path.Combine(folder, PerFrameName));
-            CostPlot.Of(run, scheme, perIteration: true).Save(Path.Combine(folder, PerIterationName));
+            CostPlot.Of(run, scheme, perIteration: false).Save(Path.Combine(folder, PerFrameName), look);
+            CostPlot.Of(run, scheme, perIteration: true).Save(Path.Combine(folder, PerIterationName), look);
         }
 
-        string files = run.Axis is null ? JsonName : $"{JsonName}, {PerFrameName}, {PerIterationName}";
+        string files = run.Axis is null ? JsonName : $"{JsonName}, {look.FilesOf(PerFrameName)}, {look.FilesOf(PerIterationName)}";
         (asJson ? Console.Error : Console.Out).WriteLine($"\nWrote {files} in {folder}");
     }
 

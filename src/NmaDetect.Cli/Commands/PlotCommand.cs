@@ -30,8 +30,6 @@ internal sealed class PlotCommand : ICommandDefinition
         HelpName = "text",
     };
 
-    private readonly Option<string> _title = new("--title") { Description = "The title.", HelpName = "text" };
-
     private readonly Option<string> _axis = new Option<string>("--axis")
     {
         Description = "The horizontal axis. Default: the first folder's.",
@@ -43,8 +41,9 @@ internal sealed class PlotCommand : ICommandDefinition
 
     public Command Create()
     {
-        Command command = new("plot", "Draw several results folders together.") { _folders, _out, _labels, _title, _axis, _perUser, _ser };
-        command.SetAction(Run);
+        Command command = new("plot", "Draw several results folders together.") { _folders, _out, _labels, _axis, _perUser, _ser };
+        PlotFlags plotFlags = new(command);
+        command.SetAction(parsed => Run(parsed, plotFlags.Read(parsed)));
         return command;
     }
 
@@ -52,7 +51,8 @@ internal sealed class PlotCommand : ICommandDefinition
     {
         IReadOnlyList<SimulationPoint> points = results.PointsAs<SimulationPoint>();
         Array.ForEach([.. extras.Gaps(points)], gap => Console.Error.WriteLine($"Warning: {results.Source}: {gap}"));
-        return points.GroupBy(point => $"{label}: {point.Detector}");
+        bool twoSlots = results.Scenario[Keys.Scheme.Name]?.ToString() == "stc-gsm" || points.Any(point => point.Detector == "amp-printed");
+        return points.GroupBy(point => $"{label}: {DetectorLabels.Of(point.Detector, twoSlots)}");
     }
 
     private static PlotSeries TheoryCurve(ResultFiles results, string label, bool byEbN0)
@@ -63,7 +63,7 @@ internal sealed class PlotCommand : ICommandDefinition
         return new(isBound ? $"{label}: bound" : label, [.. points]) { Dashed = isBound, Markers = !isBound };
     }
 
-    private void Run(ParseResult parsed)
+    private void Run(ParseResult parsed, PlotLook look)
     {
         (string[] folders, string path) = (parsed.GetRequiredValue(_folders), parsed.GetRequiredValue(_out));
         if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
@@ -103,8 +103,8 @@ internal sealed class PlotCommand : ICommandDefinition
             extras,
             bySimulation[false].Select(folder => TheoryCurve(folder.Results, folder.Label, byEbN0)));
         PlotAxis vertical = capacity ? new("Capacity (bits)") : BerPlot.RateAxis(extras);
-        new LinePlot(parsed.GetValue(_title) ?? "", BerPlot.NoiseAxis(byEbN0), vertical, curves).Save(path);
-        Console.WriteLine($"Wrote {path}");
+        new LinePlot(string.Join(", ", labels), BerPlot.NoiseAxis(byEbN0), vertical, curves).Save(path, look);
+        Console.WriteLine($"Wrote {look.FilesOf(path)}");
     }
 
     /// <summary>The folders' own names, or if two are alike, the paths as they were given.</summary>

@@ -17,11 +17,12 @@ internal sealed class SimulateCommand : ICommandDefinition
     {
         Command command = new("simulate", "Measure BER curves. The same command again carries on where it stopped.");
         ScenarioFlags flags = new(command, Keys.All.Where(key => key.Group != KeyGroup.Capacity));
-        command.SetAction(parsed => Run(flags.Read(parsed)));
+        PlotFlags plotFlags = new(command);
+        command.SetAction(parsed => Run(flags.Read(parsed), plotFlags.Read(parsed)));
         return command;
     }
 
-    private static int Run(Scenario scenario)
+    private static int Run(Scenario scenario, PlotLook look)
     {
         using MpiJob? job = new ScenarioReader(scenario).Get(Keys.Mpi, false) ? MpiJob.Start() : null;
         using Interruption interruption = new();
@@ -45,7 +46,7 @@ internal sealed class SimulateCommand : ICommandDefinition
             finished = run.Run(progress.Report, interruption.Token);
         }
 
-        string[] plots = [.. SavePlots(setup, run, extras)];
+        string[] plots = [.. SavePlots(setup, run, extras, look)];
         Console.Error.WriteLine(finished ? "" : "Interrupted. The same command carries on from here.\n");
         PointTables.Print(run.AllPoints, run.Plan, extras);
         if (finished)
@@ -71,23 +72,24 @@ internal sealed class SimulateCommand : ICommandDefinition
         }
     }
 
-    private static IEnumerable<string> SavePlots(RunSetup setup, SimulationRun run, Extras extras)
+    private static IEnumerable<string> SavePlots(RunSetup setup, SimulationRun run, Extras extras, PlotLook look)
     {
         (RunPlan plan, IReadOnlyList<SimulationPoint> points, ResultsFolder folder) = (run.Plan, run.AllPoints, run.Folder!);
         string title = $"{setup.Scenario.ReadScheme()}: {plan.Link.Description}";
         bool byEbN0 = plan.Sweep.ByEbN0;
+        string LabelOf(SimulationPoint point) => DetectorLabels.Of(point.Detector, twoSlots: plan.Link.Codebook.Slots > 1);
         PlotSeries[] theory = setup.BoundOf(run) is { } bound ? TheoryOutput.Series(bound, points) : [];
-        PlotSeries[] curves = BerPlot.Lines(points.GroupBy(point => point.Detector), byEbN0, extras, theory);
-        new LinePlot(title, BerPlot.NoiseAxis(byEbN0), BerPlot.RateAxis(extras), curves).Save(folder.PathOf(BerName));
-        yield return BerName;
+        PlotSeries[] curves = BerPlot.Lines(points.GroupBy(LabelOf), byEbN0, extras, theory);
+        new LinePlot(title, BerPlot.NoiseAxis(byEbN0), BerPlot.RateAxis(extras), curves).Save(folder.PathOf(BerName), look);
+        yield return look.FilesOf(BerName);
 
         PlotSeries[] convergence = [.. points
             .Where(point => point.BitErrorsPerIteration is not null)
-            .Select(point => BerPlot.Convergence($"{point.Detector}, {plan.Sweep.Position(point)} dB", point))];
+            .Select(point => BerPlot.Convergence($"{LabelOf(point)}, {plan.Sweep.Position(point)} dB", point))];
         if (convergence.Length > 0)
         {
-            new LinePlot(title, new("Iteration"), BerPlot.BerAxis, convergence).Save(folder.PathOf(ConvergenceName));
-            yield return ConvergenceName;
+            new LinePlot(title, new("Iteration"), BerPlot.BerAxis, convergence).Save(folder.PathOf(ConvergenceName), look);
+            yield return look.FilesOf(ConvergenceName);
         }
     }
 }

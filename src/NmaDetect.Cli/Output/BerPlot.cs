@@ -14,29 +14,15 @@ internal static class BerPlot
 
     public static PlotAxis NoiseAxis(bool byEbN0) => new(byEbN0 ? "E_{b}/N_{0} (dB)" : "SNR (dB)");
 
-    /// <summary>
-    /// One detector's BER with its intervals. A point with no errors is drawn as its upper bound, unless that lies above the rate
-    /// that was measured in more noise: then it says nothing, and would read as a rise. One with a warning is always drawn.
-    /// </summary>
-    public static PlotSeries Series(string label, IEnumerable<SimulationPoint> points, bool byEbN0)
-    {
-        List<PlotPoint> drawn = [];
-        double lastMeasured = double.PositiveInfinity;
-        foreach (SimulationPoint point in points.OrderBy(point => point.SnrDb))
-        {
-            (double decibels, bool isMarked) = (PositionOf(point, byEbN0), point.Warning is not null);
-            if (point.Ber > 0)
+    /// <summary>One detector's BER with its intervals.</summary>
+    public static PlotSeries Series(string label, IEnumerable<SimulationPoint> points, bool byEbN0) => new(label, [..
+        RatePoints.WithUpperBounds(
+            from point in points
+            orderby point.SnrDb
+            select new PlotPoint(PositionOf(point, byEbN0), point.Ber, point.BerLow, point.BerHigh)
             {
-                drawn.Add(new(decibels, lastMeasured = point.Ber, point.BerLow, point.BerHigh) { IsMarked = isMarked });
-            }
-            else if (point.BerHigh < lastMeasured || isMarked)
-            {
-                drawn.Add(new(decibels, point.BerHigh, IsUpperBound: true) { IsMarked = isMarked });
-            }
-        }
-
-        return new(label, drawn);
-    }
+                IsMarked = point.Warning is not null,
+            })]);
 
     /// <summary>The lines of some curves: each one's BER, and the rates that were asked for, in its colour.</summary>
     /// <param name="curves">The points of each curve, under its label.</param>
@@ -71,7 +57,7 @@ internal static class BerPlot
     private static IEnumerable<PlotSeries> Users(IGrouping<string, SimulationPoint> curve, bool byEbN0, int style, bool isAlone)
     {
         int users = curve.Max(point => point.UserBer?.Count) ?? 0;
-        bool named = isAlone && users < LinePlot.Colours.Length;
+        bool named = isAlone && users < Palette.Colours.Length;
         for (int user = 0; user < users; user++)
         {
             string label = named ? $"user {user + 1}" : user == 0 ? $"{curve.Key}, each of {users} users" : "";

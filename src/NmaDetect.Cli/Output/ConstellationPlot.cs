@@ -77,7 +77,7 @@ internal static class ConstellationPlot
     private static void AddUser(PlotModel model, Codebook codebook, int edge, int place, bool labelled)
     {
         int size = codebook.TransmitAntennas * codebook.Slots;
-        OxyColor colour = OxyColor.Parse(LinePlot.Colours[place % LinePlot.Colours.Length]);
+        OxyColor colour = OxyColor.Parse(Palette.Colours[place % Palette.Colours.Length]);
         ComplexF[] values = codebook.Values.Slice(edge * codebook.Codewords * size, codebook.Codewords * size).ToArray();
         IGrouping<DataPoint, int>[] points = [.. values
             .Index()
@@ -89,7 +89,7 @@ internal static class ConstellationPlot
             Title = $"user {codebook.Graph.UserOf(edge)}",
             ItemsSource = points.Select(point => point.Key),
             Color = OxyColors.Transparent,
-            MarkerType = LinePlot.Markers[place % LinePlot.Markers.Length],
+            MarkerType = Palette.OxyMarkers[place % Palette.OxyMarkers.Length],
             MarkerSize = 4,
             MarkerFill = OxyColors.Transparent,
             MarkerStroke = colour,

@@ -13,21 +13,22 @@ internal static class CostPlot
         var costs = run.Points.SelectMany(point => point.Costs, (point, cost) => (point.Position, Cost: cost));
         foreach (var detector in costs.GroupBy(item => item.Cost.Kind))
         {
+            string name = DetectorLabels.Of(detector.Key.Name(), twoSlots: run.Points[0].Study.Link.Codebook.Slots > 1);
             int style = curves.Count > 0 ? curves[^1].Style!.Value + 1 : 0;
             PlotPoint[] Line(Func<DetectorCost, double?> flops) =>
                 [.. detector.Select(item => new PlotPoint(item.Position, flops(item.Cost) ?? double.NaN))];
             PlotPoint[] counted = Line(cost => perIteration ? cost.CountedPerIteration : cost.CountedPerFrame);
-            curves.Add(new($"{detector.Key.Name()}, counted", counted) { Style = style });
+            curves.Add(new($"{name}, counted", counted) { Style = style });
             if (detector.Any(item => item.Cost.Skipping is not null))
             {
                 PlotPoint[] skipping = Line(cost => perIteration ? cost.Skipping?.FlopsPerIteration : cost.CountedPerFrameSkipping);
-                curves.Add(new($"{detector.Key.Name()}, skipping", skipping) { Style = style, Line = false });
+                curves.Add(new($"{name}, skipping", skipping) { Style = style, Line = false });
             }
 
             // The MPAs share one formula.
             if (detector.First().Cost.Formula is { } formula && formulas.Add(formula.Name))
             {
-                curves.Add(new($"formula {formula.Name}", Line(cost => cost.FormulaPerIteration * (perIteration ? 1 : cost.Iterations)))
+                curves.Add(new($"Formula {formula.Name}", Line(cost => cost.FormulaPerIteration * (perIteration ? 1 : cost.Iterations)))
                 {
                     Style = style,
                     Dashed = true,

@@ -3,8 +3,10 @@ namespace NmaDetect.Cli.Output;
 /// <summary>What a legend calls a detector: its name in the papers, and not that on the command line.</summary>
 internal static class DetectorLabels
 {
-    public static string Of(string detector) => detector switch
+    /// <summary>On a scheme of two slots, <c>amp</c> is not the paper's, which is <c>amp-printed</c>.</summary>
+    public static string Of(string detector, bool twoSlots = false) => detector switch
     {
+        "amp" when twoSlots => "Improved AMP",
         "mpa" or "amp" or "eamp" or "eamp-ep" or "ep" or "ml" or "map" or "zf" or "mmse" or "zf-mpa" => detector.ToUpperInvariant(),
         "amp-printed" => "AMP as printed",
         "map-local" => "Local MAP",

@@ -44,13 +44,13 @@ internal static class TheoryOutput
     }
 
     /// <summary>Writes the results and the plot, and returns a line that says where.</summary>
-    public static string Save(Scenario scenario, string command, ResultFiles results, LinePlot plot, string plotName)
+    public static string Save(Scenario scenario, string command, ResultFiles results, LinePlot plot, string plotName, PlotLook look)
     {
         ScenarioReader reader = new(scenario);
         string folder = reader.Get(Keys.Out, Path.Combine("results", $"{results.Scenario[Keys.Scheme.Name]}-{command}"));
         ResultsFolder.Replace(folder, results, reader.Get(Keys.Fresh, false));
-        plot.Save(Path.Combine(folder, plotName));
-        return $"Wrote {ResultFiles.JsonName}, {ResultFiles.CsvName}, {plotName} in {folder}";
+        plot.Save(Path.Combine(folder, plotName), look);
+        return $"Wrote {ResultFiles.JsonName}, {ResultFiles.CsvName}, {look.FilesOf(plotName)} in {folder}";
     }
 
     private static bool IsForSaving(Key key) => key == Keys.Out || key == Keys.Fresh;

@@ -18,17 +18,18 @@ internal static class FigurePlots
         return panels.SelectMany((panel, index) => axes.Select(axis => (
             $"{figure.Name}{(panels.Length == 1 ? "" : index < 26 ? $"{(char)('a' + index)}" : $"-{index + 1}")}"
                 + $"{(axes.Count == 1 ? "" : $"-{axis}")}.svg",
-            Draw(panel.Key == "" ? figure.Title : $"{figure.Title} ({panel.Key})", axis, [.. panel]))));
+            Draw(panel.Key == "" ? figure.Title : $"{figure.Title} ({panel.Key})", axis, [.. panel]) with { Heading = panel.Key })));
     }
 
     private static LinePlot Draw(string title, string axis, Measured[] curves)
     {
+        IGrouping<string, Measured>[] lines = [.. curves.GroupBy(measured => measured.Curve.Label)];
         PlotAxis vertical = curves[0].Curve.Measure switch
         {
             Measures.Capacity => new("Capacity (bits a channel use)", Minimum: 0),
             Measures.Flops => new("FLOPs a frame", Logarithmic: true),
             Measures.FlopsPerIteration => new("FLOPs an iteration", Logarithmic: true),
-            _ => BerPlot.BerAxis with { Minimum = LowestDecade(curves), Maximum = axis == FigureKeys.Iteration ? null : 1 },
+            _ => BerPlot.BerAxis with { Minimum = LowestDecade(lines, axis), Maximum = axis == FigureKeys.Iteration ? null : 1 },
         };
         PlotAxis horizontal = Keys.Find(axis) switch
         {
@@ -38,57 +39,49 @@ internal static class FigurePlots
         };
 
         List<string> colours = [.. curves.Select(measured => measured.Curve.Colour).Distinct()];
-        HashSet<string> solid = [];
-        return new(title, horizontal, vertical, [.. curves.GroupBy(measured => measured.Curve.Label).Select(line =>
+        return new(title, horizontal, vertical, [.. lines.Select(line =>
         {
             Curve curve = line.First().Curve;
             bool theory = curve.Measure is Measures.Bound or Measures.TwoExponentialBound or Measures.CapacityLimit;
-            return new PlotSeries(line.Key, [.. PointsOf(line, axis, vertical.Minimum ?? 0)])
+            return new PlotSeries(curve.Legend, [.. PointsOf(line, axis, vertical.Minimum ?? 0)])
             {
                 Style = colours.IndexOf(curve.Colour),
-                Dashed = theory || curve.Dashed || !solid.Add(curve.Colour),
-                Markers = !theory && curve.Measure != Measures.Capacity,
+                Dashed = theory || curve.Dashed,
+                Markers = !theory,
             };
         })]);
     }
 
-    /// <summary>Simulated points set the depth of a plot, since a bound goes on falling.</summary>
-    private static double? LowestDecade(Measured[] curves) => curves
-        .Where(measured => measured.Curve.Measure == Measures.Ber)
-        .SelectMany(measured => measured.Points)
-        .Min(point => point.Value > 0 ? point.Value : point.High) is { } lowest
-        ? Math.Pow(10, Math.Floor(Math.Log10(lowest) - 0.05))
+    /// <summary>Simulated points set the depth of a plot, since a bound goes on falling. A rough one counts by its upper end.</summary>
+    private static double? LowestDecade(IEnumerable<IEnumerable<Measured>> lines, string axis) => lines
+        .Where(line => line.First().Curve.Measure == Measures.Ber)
+        .SelectMany(line => RatePoints.WithUpperBounds(Rates(line, axis)))
+        .Min(point => point.IsRough ? point.High : point.Y) is { } lowest
+        ? PlotScale.DecadeUnder(lowest)
         : null;
+
+    private static PlotPoint[] Values(IEnumerable<Measured> line, string axis) => [..
+        from point in line.SelectMany(measured => measured.Points)
+        orderby point.PositionOn(axis)
+        select new PlotPoint(point.PositionOn(axis), point.Value, point.Low, point.High) { IsMarked = point.Warning is not null }];
+
+    private static IEnumerable<PlotPoint> Rates(IEnumerable<Measured> line, string axis) => RatePoints.WithRoughEnd(Values(line, axis));
 
     private static IEnumerable<PlotPoint> PointsOf(IEnumerable<Measured> line, string axis, double bottom)
     {
-        // A coded point has few independent samples, and so an interval that would fill the plot.
-        bool intervals = line.First().Curve[Keys.Code] is null;
-        foreach (FigurePoint point in line.SelectMany(measured => measured.Points).OrderBy(point => point.PositionOn(axis)))
+        Curve curve = line.First().Curve;
+        PlotPoint[] values = Values(line, axis);
+        return curve.Measure switch
         {
-            double position = point.PositionOn(axis);
-            switch (point.Measure)
-            {
-                case Measures.CapacityLimit:
-                    yield return new(position, 1);
-                    yield return new(position, bottom);
-                    break;
-                case Measures.Ber when intervals && point is { Value: 0, High: { } high }:
-                    yield return new(position, high, IsUpperBound: true) { IsMarked = point.Warning is not null };
-                    break;
-                case Measures.Bound or Measures.TwoExponentialBound:
-                    yield return new(position, point.Value);
-                    if (point.Value < bottom)
-                    {
-                        yield break;
-                    }
+            Measures.CapacityLimit => values.SelectMany(point => new PlotPoint[] { new(point.X, 1), new(point.X, bottom) }),
 
-                    break;
-                default:
-                    PlotPoint drawn = intervals ? new(position, point.Value, point.Low, point.High) : new(position, point.Value);
-                    yield return drawn with { IsMarked = point.Warning is not null };
-                    break;
-            }
-        }
+            // A bound ends at its first point below the axes.
+            Measures.Bound or Measures.TwoExponentialBound => values.Take(values.TakeWhile(point => point.Y >= bottom).Count() + 1),
+
+            // A coded point has few independent samples, and so an interval that would fill the plot.
+            Measures.Ber => RatePoints.WithUpperBounds(Rates(line, axis), bottom)
+                .Select(point => curve[Keys.Code] is null || point.IsRough ? point : point with { Low = null, High = null }),
+            _ => values,
+        };
     }
 }
