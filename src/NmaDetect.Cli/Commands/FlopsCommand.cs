@@ -30,8 +30,8 @@ internal sealed class FlopsCommand : ICommandDefinition
             Setting[] given = [.. flags.Given(parsed)];
             Setting[] lists = [.. given.Where(IsList)];
             Scenario scenario = flags.ReadFile(parsed).With(given.Except(lists));
-            CostRun run = lists.Length > 0 ? SweepKeys(scenario, lists) : SweepNoise(scenario);
-            Report(scenario, run, parsed.GetValue(json), plotFlags.Read(parsed));
+            PlotLook look = plotFlags.Read(parsed);
+            Report(scenario, lists.Length > 0 ? SweepKeys(scenario, lists) : SweepNoise(scenario), parsed.GetValue(json), look);
         });
         return command;
     }

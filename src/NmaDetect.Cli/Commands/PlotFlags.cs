@@ -1,5 +1,7 @@
 using System.CommandLine;
 using NmaDetect.Cli.Output;
+using NmaDetect.Simulation;
+using NmaDetect.Simulation.Files;
 
 namespace NmaDetect.Cli.Commands;
 
@@ -8,10 +10,11 @@ internal sealed class PlotFlags
 {
     private const string Column = "column", Page = "page";
 
-    private readonly Option<string> _size = new Option<string>("--plot-size")
+    private readonly Option<string> _size = new("--plot-size")
     {
         Description = "The size of plots: a column is 3.5 in wide, as in IEEE journals. Default: page.",
-    }.AcceptOnlyFromAmong(Column, Page);
+        HelpName = $"{Column}|{Page}",
+    };
 
     private readonly Option<bool> _grey = new("--grey") { Description = "Draw plots in black and greys." };
 
@@ -24,7 +27,12 @@ internal sealed class PlotFlags
 
     public PlotLook Read(ParseResult parsed) => new()
     {
-        Size = parsed.GetValue(_size) == Column ? PlotSize.Column : PlotSize.Page,
+        Size = parsed.GetValue(_size) switch
+        {
+            null or Page => PlotSize.Page,
+            Column => PlotSize.Column,
+            var other => throw new InputException($"{_size.Name} must be {Column} or {Page}, not {InputFile.Quote(other)}."),
+        },
         Grey = parsed.GetValue(_grey),
         Pgfplots = parsed.GetValue(_pgfplots),
         Title = parsed.GetValue(_title) ?? "",

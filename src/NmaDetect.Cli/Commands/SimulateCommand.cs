@@ -85,7 +85,7 @@ internal sealed class SimulateCommand : ICommandDefinition
 
         PlotSeries[] convergence = [.. points
             .Where(point => point.BitErrorsPerIteration is not null)
-            .Select(point => BerPlot.Convergence($"{LabelOf(point)}, {plan.Sweep.Position(point)} dB", point))];
+            .Select(point => BerPlot.Convergence($"{LabelOf(point)}, {PlotText.Number(plan.Sweep.Position(point))} dB", point))];
         if (convergence.Length > 0)
         {
             new LinePlot(title, new("Iteration"), BerPlot.BerAxis, convergence).Save(folder.PathOf(ConvergenceName), look);

@@ -11,6 +11,8 @@ internal sealed record StyledCurve(PlotSeries Series, OxyColor Colour, Marker? M
 
     public double MarkerRadius { get; init; }
 
+    public bool IsFilled { get; init; }
+
     /// <summary>The points that get a marker.</summary>
     public IReadOnlyList<PlotPoint> Marks { get; init; } = [];
 }
@@ -24,36 +26,37 @@ internal static class CurveStyles
     /// <summary>Curves that coincide take turns if they have this many points. Otherwise up to three markers nest in each other.</summary>
     private const int PointsForTurns = 14, MostNested = 3;
 
+    /// <summary>The curves of one colour differ in their dashes, and go in pairs of one shape: an open marker, then a filled.</summary>
     public static StyledCurve[] Of(PlotSeries[] curves, bool grey, Func<PlotPoint, ScreenPoint> place)
     {
         int[] styles = [.. curves.Select((curve, index) => curve.Style ?? index)];
+        int[] ranks = [.. styles.Select((style, index) =>
+            Enumerable.Range(0, index).Count(other => styles[other] == style && curves[other] is { Markers: true, Pale: false }))];
+        bool IsSecond(int index) => ranks[index] % 2 == 1 && !curves[index].Pale;
         ScreenPoint[][] places = [.. curves.Select(curve => curve.Points.Select(place).ToArray())];
         List<int>[] bundles = Bundles(curves, places);
         bool besideBounds = curves.Any(curve => curve is { Markers: false, Thin: false }) && curves.Any(curve => curve.Markers);
-        HashSet<(Marker?, int)> taken = [];
-        int[] dashes = new int[curves.Length];
-        int spareStyle = styles.DefaultIfEmpty().Max();
         List<StyledCurve> styled = [];
         foreach ((int index, PlotSeries curve) in curves.Index())
         {
-            // Where a colour has several curves, the dash tells which is which, so only a lone one changes it to let others show.
-            bool isAlone = styles.Count(style => style == styles[index]) == 1;
-            int[] beneath = isAlone && !curve.Thin ? [.. bundles[index].Where(other => other < index).Select(other => dashes[other])] : [];
-            int shape = curve.Line || isAlone ? styles[index] : ++spareStyle;
+            int shape = styles[index] + (curve.Pale ? 0 : ranks[index] / 2 * (styles.Max() + 1));
             Marker? marker = curve.Markers ? Palette.Markers[shape % Palette.Markers.Length] : null;
-            int dash = curve.Dashed ? 1 : 0;
-            while (!curve.Pale && curve.Line && (beneath.Contains(dash) || !taken.Add((marker, dash))))
-            {
-                dash++;
-            }
 
-            dashes[index] = dash;
+            // Where a colour has several curves, the dash tells which is which, so only a lone one changes it to let others show.
+            bool givesWay = !curve.Thin && styles.Count(style => style == styles[index]) == 1;
+            IEnumerable<StyledCurve> rivals = styled.Where((earlier, other) => !curve.Pale && !earlier.Series.Pale
+                && (earlier.Marker == marker || styles[other] == styles[index] || (givesWay && bundles[index].Contains(other))));
             OxyColor colour = Palette.ColourOf(curve, styles[index], grey, besideBounds);
-            styled.Add(WithMarks(new(curve, colour, marker, curve.Line ? Palette.Dash(dash) : null), index, bundles[index], places));
+            StyledCurve plain = new(curve, colour, marker, curve.Line ? FreeDash(curve, [.. rivals]) : null) { IsFilled = IsSecond(index) };
+            styled.Add(WithMarks(plain, index, [.. bundles[index].OrderByDescending(IsSecond)], places));
         }
 
         return [.. styled];
     }
+
+    private static double[] FreeDash(PlotSeries curve, StyledCurve[] rivals) => Enumerable.Range(curve.Dashed ? 1 : 0, rivals.Length + 1)
+        .Select(Palette.Dash)
+        .First(dash => !rivals.Any(rival => rival.Dash?.SequenceEqual(dash) == true));
 
     /// <summary>For each curve, those whose markers it would hide or be hidden by, itself among them.</summary>
     private static List<int>[] Bundles(PlotSeries[] curves, ScreenPoint[][] places)
@@ -80,6 +83,7 @@ internal static class CurveStyles
         return touching > 0 && 2 * touching >= Math.Min(one.Length, other.Length);
     }
 
+    /// <summary>Of markers that nest, only the innermost can be filled.</summary>
     private static StyledCurve WithMarks(StyledCurve curve, int index, List<int> bundle, ScreenPoint[][] places)
     {
         if (curve.Marker is null)
@@ -88,18 +92,20 @@ internal static class CurveStyles
         }
 
         int fewest = Math.Max(bundle.Min(member => places[member].Length), 1);
-        int turns = fewest >= PointsForTurns ? bundle.Count : (bundle.Count + MostNested - 1) / MostNested;
-        (int nesting, int turn) = Math.DivRem(bundle.IndexOf(index), Math.Min(turns, fewest));
+        int turns = Math.Min(fewest >= PointsForTurns ? bundle.Count : (bundle.Count + MostNested - 1) / MostNested, fewest);
+        (int nesting, int turn) = Math.DivRem(bundle.IndexOf(index), turns);
 
         // A marker of a curve without a line is all that shows of its point.
         ScreenPoint[] own = places[index];
         double length = own.Zip(own.Skip(1), (from, to) => from.DistanceTo(to)).Sum();
         int sparse = (int)Math.Ceiling(Spacing * (own.Length - 1) / Math.Max(length, Spacing * 4));
-        int stride = curve.Dash is null ? 1 : Math.Max(Math.Min(turns, fewest), sparse);
-        int first = bundle.Count > 1 ? turn * stride / Math.Min(turns, fewest) : index % stride;
+        int stride = curve.Dash is null ? 1 : Math.Max(turns, sparse);
+        int first = curve.Dash is null ? 0 : bundle.Count > 1 ? turn * stride / turns : index % stride;
+        bool isFilled = curve.IsFilled && nesting == 0 && !curve.Marker.Spokes;
         return curve with
         {
-            MarkerRadius = curve.Marker.Scale * (curve.Series.Thin ? 2.3 + (1.2 * nesting) : 3.4 + (2 * nesting)),
+            IsFilled = isFilled,
+            MarkerRadius = curve.Marker.Scale * (curve.Series.Thin ? 2.3 + (1.2 * nesting) : isFilled ? 2.4 : 3.4 + (1.6 * nesting)),
             Marks = [.. curve.Series.Points.Where((point, at) => at % stride == first || !point.IsJoined || point.IsMarked)],
         };
     }

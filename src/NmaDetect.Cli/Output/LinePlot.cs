@@ -26,7 +26,7 @@ internal readonly record struct PlotPoint(double X, double Y, double? Low = null
     public bool IsJoined => !IsUpperBound && !IsRough;
 }
 
-/// <summary>One curve. Curves with the same <see cref="Style"/> share a colour and a marker; by default each has its own.</summary>
+/// <summary>One curve. Curves with the same <see cref="Style"/> share a colour; by default each has its own.</summary>
 internal sealed record PlotSeries(string Label, IReadOnlyList<PlotPoint> Points)
 {
     /// <summary>Whether its line is broken even if it is the first of its colour.</summary>

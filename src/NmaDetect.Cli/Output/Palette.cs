@@ -2,7 +2,7 @@ using OxyPlot;
 
 namespace NmaDetect.Cli.Output;
 
-/// <summary>An open marker: a circle if it has no corners, and otherwise a regular polygon or its spokes.</summary>
+/// <summary>A marker: a circle if it has no corners, and otherwise a regular polygon or its spokes.</summary>
 /// <param name="Corners">The number of corners. The first points up.</param>
 /// <param name="Pgf">The name of the mark in pgfplots.</param>
 /// <param name="Scale">Its radius beside that of a circle that looks as large.</param>
@@ -29,7 +29,7 @@ internal static class Palette
     private static readonly double[][] Dashes =
         [[], [7, 4], [1.6, 2.6], [9, 3, 1.6, 3], [15, 4], [8, 2.5, 1.6, 2.5, 1.6, 2.5], [3.5, 3.5], [13, 3, 5, 3], [1.6, 6.5]];
 
-    private static readonly string[] Greys = ["#000000", "#777777", "#444444"], GreysUnderBlack = ["#666666", "#999999"];
+    private static readonly string[] Greys = ["#000000", "#777777", "#444444"], GreysUnderBlack = ["#555555", "#888888"];
 
     /// <summary>The lengths of a pattern's strokes and gaps. Pattern 0 is solid, and no two are alike.</summary>
     public static double[] Dash(int pattern) => pattern < Dashes.Length

@@ -35,6 +35,9 @@ internal sealed class PgfPlot(PlotLayout layout)
 
     private static string Rgb(OxyColor colour) => $"{{rgb,255:red,{colour.R};green,{colour.G};blue,{colour.B}}}";
 
+    private static string MarkOf(StyledCurve curve) =>
+        !curve.IsFilled ? curve.Marker!.Pgf : curve.Marker!.Corners == 0 ? "*" : $"{curve.Marker.Pgf}*";
+
     private string Picture()
     {
         Add(FirstLine);
@@ -124,7 +127,7 @@ internal sealed class PgfPlot(PlotLayout layout)
 
         if (marks.Length > 0)
         {
-            Add($@"\addplot[{style}, only marks, mark={curve.Marker!.Pgf}] {Coordinates(marks)}");
+            Add($@"\addplot[{style}, only marks, mark={MarkOf(curve)}] {Coordinates(marks)}");
         }
 
         foreach ((double x, double low, double high) in layout.BarsOf(curve))
@@ -151,7 +154,7 @@ internal sealed class PgfPlot(PlotLayout layout)
         foreach ((StyledCurve curve, ScreenPoint centre) in legend.CurveSamples)
         {
             string line = curve.Dash is null ? "" : $"{Place(centre - half)} -- {Place(centre + half)} ";
-            string mark = curve.Marker is { } marker ? $"plot[only marks, mark={marker.Pgf}] coordinates {{{Place(centre)}}}" : "";
+            string mark = curve.Marker is null ? "" : $"plot[only marks, mark={MarkOf(curve)}] coordinates {{{Place(centre)}}}";
             Add($@"\draw[{StyleOf(curve)}] {line}{mark};");
         }
 

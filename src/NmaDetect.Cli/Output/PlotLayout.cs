@@ -59,7 +59,8 @@ internal sealed class PlotLayout
 
     public double Height => Math.Ceiling(LegendCorner.Y + Legend.Height + Margin);
 
-    public IEnumerable<PlotPoint> Rings => Curves.SelectMany(curve => curve.Series.Points).Where(point => point.IsMarked && IsInside(point));
+    public IEnumerable<PlotPoint> Rings =>
+        Curves.SelectMany(curve => curve.Series.Points).Where(point => point.IsMarked && IsInside(point));
 
     public IEnumerable<PlacedText> BandLabels => Plot.Bands.Select(band =>
         new PlacedText(band.Label, new(XOf((band.From + band.To) / 2), Area.Bottom - 10), FontSize, IsCentred: true));

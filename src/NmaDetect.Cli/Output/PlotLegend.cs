@@ -77,11 +77,14 @@ internal sealed class PlotLegend
 
     public IReadOnlyList<(Sign Sign, ScreenPoint Centre)> SignSamples => _signs;
 
-    /// <summary>The columns that fit and take the fewest rows. An empty cell counts as much as a row.</summary>
+    /// <summary>The columns that fit and take the fewest rows. An empty cell costs a row, and a mixed column two.</summary>
     private static StyledCurve[][] Columns(StyledCurve[] curves, double room) => curves.Length == 0 ? [] : Enumerable.Range(1, MostColumns)
         .Select(count => curves.Chunk((curves.Length + count - 1) / count).ToArray())
         .Where(columns => columns.Length == 1 || Across([.. columns.Select(WidthOf)]) <= room)
-        .MinBy(columns => (2 * columns[0].Length) - columns[^1].Length)!;
+        .MinBy(columns => (2 * columns[0].Length) - columns[^1].Length + (columns.All(IsOfOneKind) ? 0 : 2))!;
+
+    private static bool IsOfOneKind(StyledCurve[] column) => column.All(curve => curve.Colour == column[0].Colour)
+        || column.All(curve => curve.Series.Dashed == column[0].Series.Dashed);
 
     private static double WidthOf(StyledCurve[] column) => column.Max(curve => EntryWidth(curve.Series.Label));
 
@@ -99,7 +102,8 @@ internal sealed class PlotLegend
     private double AddLabel(string label, double left, double top, double room)
     {
         string[] lines = PlotText.Wrap(label, FontSize, room - Indent);
-        _texts.AddRange(lines.Select((line, row) => new PlacedText(line, new(left + Indent, BaselineOf(top + (row * RowHeight))), FontSize)));
+        ScreenPoint StartOf(int row) => new(left + Indent, BaselineOf(top + (row * RowHeight)));
+        _texts.AddRange(lines.Select((line, row) => new PlacedText(line, StartOf(row), FontSize)));
         return Math.Max(lines.Length, 1) * RowHeight;
     }
 }

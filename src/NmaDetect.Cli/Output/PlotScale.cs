@@ -62,8 +62,6 @@ internal sealed class PlotScale
         return (least - padding, most + padding);
     }
 
-    private static string Number(double value) => $"{Math.Round(value, 12) + 0.0:G6}".Replace('-', '−');
-
     private double Straighten(double value) => Axis.Logarithmic ? Math.Log10(value) : value;
 
     /// <summary>The multiples of a step between the ends.</summary>
@@ -81,7 +79,7 @@ internal sealed class PlotScale
             from digit in Enumerable.Range(2, 8)
             select digit * Math.Pow(10, decade);
         return (
-            [.. Multiples(step).Select(decade => (Math.Pow(10, decade), $"10^{{{Number(decade)}}}"))],
+            [.. Multiples(step).Select(decade => (Math.Pow(10, decade), $"10^{{{PlotText.Number(decade)}}}"))],
             step > 1 ? [] : [.. minor.Where(Holds)]);
     }
 
@@ -90,6 +88,6 @@ internal sealed class PlotScale
         double least = Math.Max(TickRoom * (_high - _low) / length, wholeNumbers || Axis.Doubling ? 1 : 0);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-        return ([.. Multiples(step).Select(value => (value, Number(Axis.Doubling ? Math.Pow(2, value) : value)))], []);
+        return ([.. Multiples(step).Select(value => (value, PlotText.Number(Axis.Doubling ? Math.Pow(2, value) : value)))], []);
     }
 }

@@ -14,6 +14,9 @@ internal static partial class PlotText
         Unprintable().Replace(text, " "),
         part => part.Groups[1].Success ? script(part.Value[0] == '^', plain(part.Groups[1].Value)) : plain(part.Value));
 
+    /// <summary>A number with a true minus sign.</summary>
+    public static string Number(double value) => $"{Math.Round(value, 12) + 0.0:G6}".Replace('-', '−');
+
     /// <summary>The width in Helvetica, with room for a wider stand-in like DejaVu Sans.</summary>
     public static double Width(string text, double fontSize) => Measure(Rewrite(text, part => part, (_, part) => part), fontSize).Width;
 

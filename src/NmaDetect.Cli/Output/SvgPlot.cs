@@ -148,18 +148,19 @@ internal sealed class SvgPlot(PlotLayout layout)
     {
         if (curve.Marker is { } marker)
         {
-            AddPath(centres.Select(centre => Shape(marker, curve.MarkerRadius, centre)), curve.Colour, curve.MarkerLineWidth);
+            IEnumerable<string> shapes = centres.Select(centre => Shape(marker, curve.MarkerRadius, centre));
+            AddPath(shapes, curve.Colour, curve.MarkerLineWidth, curve.IsFilled);
         }
     }
 
     private void AddRings(IEnumerable<ScreenPoint> centres) =>
         AddPath(centres.Select(centre => Circle(centre, Signs.RingRadius)), Palette.Ring(layout.Look.Grey), Signs.LineWidth);
 
-    private void AddPath(IEnumerable<string> parts, OxyColor colour, double width)
+    private void AddPath(IEnumerable<string> parts, OxyColor colour, double width, bool isFilled = false)
     {
         if (string.Concat(parts) is { Length: > 0 } path)
         {
-            Add($"<path d='{path}' fill='none' stroke='{Hex(colour)}' stroke-width='{width}'/>");
+            Add($"<path d='{path}' fill='{(isFilled ? Hex(colour) : "none")}' stroke='{Hex(colour)}' stroke-width='{width}'/>");
         }
     }
 

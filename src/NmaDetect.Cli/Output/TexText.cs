@@ -19,7 +19,8 @@ internal static class TexText
     private static string Escape(char letter) => letter switch
     {
         _ when Symbols.TryGetValue(letter, out string? name) => $@"$\{name}$",
-        '#' or '$' or '%' or '&' or '_' => $@"\{letter}",
+        '#' or '%' or '&' or '_' => $@"\{letter}",
+        '$' => @"$\$$", // That of running text may be a bitmap, which journals refuse.
         '<' or '>' or '|' => $"${letter}$",
         '^' => @"\^{}",
         '"' => @"\texttt{\char34}",

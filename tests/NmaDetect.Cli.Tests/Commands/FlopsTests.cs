@@ -59,7 +59,7 @@ public sealed class FlopsTests : IDisposable
         Assert.Equal([6, 6, 12, 12], saved["detectors"]!.AsArray().Select(point => (int)point!["sweep_value"]!));
         Assert.All(
             ["f/flops.svg", "f/flops-per-iteration.svg"],
-            name => Assert.Contains("amp, counted", XDocument.Load(_cli.PathOf(name)).Root!.Value));
+            name => Assert.Contains("AMP, counted", XDocument.Load(_cli.PathOf(name)).Root!.Value));
     }
 
     [Fact]

@@ -100,7 +100,7 @@ public sealed class ResultsFormatTests : IDisposable
 
         string[] texts = [.. XDocument.Load(_cli.PathOf("plot.svg")).Descendants().Where(element => element.Name.LocalName == "text")
             .Select(element => element.Value)];
-        Assert.Subset(texts.ToHashSet(), new HashSet<string> { "<b>&\" : mpa", "<b>&\" : maxlog", "one: bound", "</text><script>" });
+        Assert.Subset(texts.ToHashSet(), new HashSet<string> { "<b>&\" : MPA", "<b>&\" : Max-log MPA", "one: bound", "</text><script>" });
     }
 
     [Theory]

@@ -36,8 +36,8 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(5, rows.Length);
         Assert.Empty(FixedFields.Except(rows[0].Split(',')));
         Assert.Contains("10−2", XDocument.Load(_cli.PathOf("run/ber.svg")).Descendants().Select(element => element.Value));
-        Assert.Contains("amp", XDocument.Load(_cli.PathOf("run/ber.svg")).Descendants().Select(element => element.Value));
-        Assert.Contains("mpa, -6 dB", XDocument.Load(_cli.PathOf("run/convergence.svg")).Descendants().Select(element => element.Value));
+        Assert.Contains("Improved AMP", XDocument.Load(_cli.PathOf("run/ber.svg")).Descendants().Select(element => element.Value));
+        Assert.Contains("MPA, −6 dB", XDocument.Load(_cli.PathOf("run/convergence.svg")).Descendants().Select(element => element.Value));
     }
 
     [Fact]

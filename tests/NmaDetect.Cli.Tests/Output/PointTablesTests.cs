@@ -28,7 +28,7 @@ public sealed class PointTablesTests : IDisposable
         Assert.DoesNotMatch("SER|each user", plain);
         Assert.Contains(PointText.Rate(first.Ser), full);
         Assert.Matches($@"\n +6 +{PointText.Rate(first.UserBer![5])} ", full);
-        Assert.Subset(TextsOf("run/ber.svg"), new HashSet<string> { "auto", "auto, SER", "user 1", "user 6" });
+        Assert.Subset(TextsOf("run/ber.svg"), new HashSet<string> { "Automatic", "Automatic, SER", "user 1", "user 6" });
         Assert.Equal(($"{first.UserBitErrors![5]}", $"{first.SymbolErrors}"), (row["user_bit_errors_6"], row["symbol_errors"]));
         Assert.Empty(row["warning"]);
     }
@@ -53,7 +53,7 @@ public sealed class PointTablesTests : IDisposable
         Assert.Equal(2, Regex.Count(output, @"\nep .* !\d? "));
         Assert.Matches("(?s)\nsampling +importance.*raw bit errors.*give no rate", output);
         Assert.Contains(warnings[0]!, File.ReadAllText(_cli.PathOf("run/results.csv")));
-        Assert.All(["run/ber.svg", "plot.svg"], plot => Assert.Contains(LinePlot.MarkLabel, TextsOf(plot)));
+        Assert.All(["run/ber.svg", "plot.svg"], plot => Assert.Contains(Signs.Warned, TextsOf(plot)));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public sealed class PointTablesTests : IDisposable
         File.WriteAllText(_cli.PathOf("own.toml"), "title = 'own'");
         string output = _cli.Run($"reproduce ~/own.toml {Doubtful} --out ~/figures").Succeeded().Output;
 
-        Assert.Contains(LinePlot.MarkLabel, TextsOf("figures/own.svg"));
+        Assert.Contains(Signs.Warned, TextsOf("figures/own.svg"));
         Assert.Contains($"{ResultFiles.Read(_cli.PathOf("figures/own")).Points[0]["warning"]!.GetValue<string>()}", output);
     }
 
