@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Results;
@@ -15,16 +16,18 @@ internal sealed class GalleryCommand : ICommandDefinition
         Argument<string> folder = ReproduceCommand.ResultsArgument();
         Option<string> output = new("--out") { Description = "Where the page, plots and points go. Default: FOLDER.", HelpName = "folder" };
         Command command = new("gallery", $"Draw stored figures again, without simulating, and show them in {PageName}.") { folder, output };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(output) ?? parsed.GetRequiredValue(folder)));
+        PlotFlags plots = new(command);
+        command.SetAction(parsed =>
+            Run(parsed.GetRequiredValue(folder), parsed.GetValue(output) ?? parsed.GetRequiredValue(folder), plots.Read(parsed)));
         return command;
     }
 
-    private static void Run(string folder, string output)
+    private static void Run(string folder, string output, PlotLook look)
     {
         (StoredFigure Stored, string[] Plots)[] figures = [.. StoredFigure.ReadAll(folder).Select(stored =>
         {
             using ResultsFolder results = StoredFigure.Lock(output, stored.Figure);
-            return (stored, stored.Save(results));
+            return (stored, stored.Save(results, look));
         })];
         AtomicFile.WriteText(Path.Combine(output, PageName), GalleryPage.Of(figures));
         Console.WriteLine($"Wrote {PageName} and {figures.Sum(figure => figure.Plots.Length)} plot(s) in {output}");

@@ -40,7 +40,8 @@ internal sealed class ReproduceCommand : ICommandDefinition
             _figures, _list, _quick, _full, _copy,
         };
         ScenarioFlags flags = new(command, Keys.All.Except([Keys.Mpi, Keys.PerIteration, Keys.PerUser, Keys.Ser]), takesFile: false);
-        command.SetAction(parsed => Run(parsed, [.. flags.Given(parsed)]));
+        PlotFlags plots = new(command);
+        command.SetAction(parsed => Run(parsed, [.. flags.Given(parsed)], plots.Read(parsed)));
         return command;
     }
 
@@ -73,7 +74,7 @@ internal sealed class ReproduceCommand : ICommandDefinition
         }
     }
 
-    private static void Draw(FigureSource source, Figure figure, string folder, CancellationToken cancel)
+    private static void Draw(FigureSource source, Figure figure, string folder, PlotLook look, CancellationToken cancel)
     {
         Console.WriteLine($"{figure.Name}: {figure.Title}");
         Console.Write(figure.Assumed == "" ? "" : $"Assumed:\n  {figure.Assumed.ReplaceLineEndings("\n  ")}\n");
@@ -89,14 +90,14 @@ internal sealed class ReproduceCommand : ICommandDefinition
         }
 
         StoredFigure stored = new(source, figure, curves);
-        string[] plots = stored.Save(results);
+        string[] plots = stored.Save(results, look);
         Array.ForEach([.. curves.Select(curve => curve.Remark).OfType<string>().Distinct()], Console.WriteLine);
         FigureReport.PrintGaps(stored);
         FigureReport.PrintClaims(stored, isAsWritten: figure.Systems == source.Parse(figure.IsQuick, []).Systems);
         Console.WriteLine($"Wrote {string.Join(", ", [.. plots, $"{figure.Name}/{ResultFiles.CsvName}"])} in {folder}\n");
     }
 
-    private int Run(ParseResult parsed, Setting[] flags)
+    private int Run(ParseResult parsed, Setting[] flags, PlotLook look)
     {
         if (parsed.GetValue(_quick) && parsed.GetValue(_full))
         {
@@ -131,7 +132,7 @@ internal sealed class ReproduceCommand : ICommandDefinition
         {
             foreach ((FigureSource source, Figure figure) in sources.Zip(figures))
             {
-                Draw(source, figure, folder, interruption.Token);
+                Draw(source, figure, folder, look, interruption.Token);
             }
 
             return 0;

@@ -56,6 +56,9 @@ internal static class FigureFile
 
     private static string[] AxesOf(FigureTable table) => table.Read(FigureKeys.X, text => ValueText.Choices(text, FigureKeys.Axes), []);
 
+    private static string MeasureOf(FigureTable table) =>
+        table.Read(FigureKeys.Measure, text => ValueText.Choice(text, Measures.Names), Measures.Ber);
+
     private static IEnumerable<Curve> CurvesOf(FigureTable merged)
     {
         // Curves that differ in a key which neither label nor panel shows would be drawn as one.
@@ -69,7 +72,7 @@ internal static class FigureFile
             .Select(key => $", {key} {{{key}}}"));
         return combinations.Select(table => new Curve(
             new Scenario().With(table.Settings.Where(setting => !FigureKeys.OfFigure.Contains(setting.Name))),
-            table.Read(FigureKeys.Measure, text => ValueText.Choice(text, Measures.Names), Measures.Ber),
+            MeasureOf(table),
             table.Text(FigureKeys.Panel),
             table.Fill(label + others),
             table.Fill(table[FigureKeys.Colour]?.Text ?? label + others),
@@ -77,7 +80,7 @@ internal static class FigureFile
             table.Origin)
         {
             Legend = InPrint(table).Fill((table[FigureKeys.Legend]?.Text ?? label) + others),
-            IsDrawn = table.Read(FigureKeys.Drawn, ValueText.Boolean, true),
+            IsDrawn = table.Read(FigureKeys.Drawn, ValueText.Boolean, true) && !SystemFacts.Names.Contains(MeasureOf(table)),
         });
     }
 

@@ -1,5 +1,6 @@
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;
@@ -16,7 +17,8 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
     public const string Ber = "ber", Bound = "bound", TwoExponentialBound = "bound-two-exponential";
     public const string Capacity = "capacity", CapacityLimit = "capacity-limit", Flops = "flops", FlopsPerIteration = "flops-per-iteration";
 
-    public static IReadOnlyCollection<string> Names => [Ber, Bound, TwoExponentialBound, Capacity, CapacityLimit, Flops, FlopsPerIteration];
+    public static IReadOnlyCollection<string> Names =>
+        [Ber, Bound, TwoExponentialBound, Capacity, CapacityLimit, Flops, FlopsPerIteration, .. SystemFacts.Names];
 
     public Measured Measure(Curve curve)
     {
@@ -29,7 +31,8 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
                 Ber => new CurveSimulation(folder, figure.Axes.Contains(FigureKeys.Iteration), cancel).Run(curve),
                 Bound or TwoExponentialBound => UnionBound(curve),
                 Capacity or CapacityLimit => DcmcCapacity(curve),
-                _ => PapersFlops(curve),
+                Flops or FlopsPerIteration => PapersFlops(curve),
+                _ => Fact(curve),
             };
             return figure.Axes.Select(Keys.Find).FirstOrDefault(key => key is { Group: not KeyGroup.Sweep }) is { } axis
                 ? PlaceOn(axis, measured)
@@ -58,6 +61,15 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
         }
     }
 
+    /// <summary>One point, at the first level.</summary>
+    private static Measured Fact(Curve curve)
+    {
+        ScenarioReader scenario = new(curve.Scenario);
+        Link link = scenario.ReadLink();
+        Sweep sweep = scenario.ReadSweep(link);
+        return new(curve, [new(sweep.Points[0], curve, SystemFacts.Of(curve.Measure, link))], sweep.ByEbN0);
+    }
+
     private static Measured UnionBound(Curve curve)
     {
         BoundCurve bound = BoundCurve.Compute(curve.Scenario);
@@ -80,7 +92,8 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
             })
             : capacity.Threshold is null ? [] : [new(capacity.Threshold, curve, capacity.Rate)];
         string reached = capacity.Threshold is { } threshold ? $"at snr {threshold.SnrDb:0.00} dB" : "never";
-        return new(curve, [.. points], capacity.Sweep.ByEbN0, $"{curve.Label}: {capacity.Rate} bits are reached {reached}.");
+        string? remark = curve.IsDrawn ? $"{curve.Label}: {capacity.Rate} bits are reached {reached}." : null;
+        return new(curve, [.. points], capacity.Sweep.ByEbN0, remark);
     }
 
     private static Measured PapersFlops(Curve curve)

@@ -48,7 +48,7 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
     }
 
     /// <summary>Writes the points into the figure's folder and the plots beside it, and returns the names of those.</summary>
-    public string[] Save(ResultsFolder results)
+    public string[] Save(ResultsFolder results, PlotLook look)
     {
         JsonObject about = new()
         {
@@ -57,8 +57,9 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
             [SystemsField] = Figure.Systems,
         };
         new ResultFiles(about, new Dictionary<string, string>(), []).With(Curves.SelectMany(curve => curve.Points)).Write(results.Path);
-        (string Name, LinePlot Plot)[] plots = [.. FigurePlots.Of(Figure, [.. Curves.Where(measured => measured.Curve.IsDrawn)])];
-        Array.ForEach(plots, plot => plot.Plot.Save(Path.Combine(Path.GetDirectoryName(results.Path)!, plot.Name)));
+        Measured[] drawn = [.. Curves.Where(measured => measured.Curve.IsDrawn)];
+        (string Name, LinePlot Plot)[] plots = drawn is [] ? [] : [.. FigurePlots.Of(Figure, drawn)];
+        Array.ForEach(plots, plot => plot.Plot.Save(Path.Combine(Path.GetDirectoryName(results.Path)!, plot.Name), look));
         return [.. plots.Select(plot => plot.Name)];
     }
 

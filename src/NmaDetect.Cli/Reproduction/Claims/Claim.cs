@@ -9,7 +9,7 @@ internal enum Quantity
     /// <summary>The value of a curve at a place on the x axis, or at its last point.</summary>
     Value,
 
-    /// <summary>One curve's value over another's, likewise.</summary>
+    /// <summary>One curve's value over another's at such a place, over the same for a second pair if there is one.</summary>
     Ratio,
 
     /// <summary>The decades that a curve falls in 10 dB at its end: its diversity, or 0 on a floor.</summary>

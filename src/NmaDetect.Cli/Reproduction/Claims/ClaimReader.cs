@@ -23,7 +23,7 @@ internal sealed class ClaimReader(IReadOnlyList<Curve> curves, bool quick)
     {
         string[] keys = quantity switch
         {
-            Quantity.Gap when (table[ClaimKeys.MinusWorse] ?? table[ClaimKeys.MinusBetter]) is not null => ClaimKeys.Curves,
+            Quantity.Gap or Quantity.Ratio when (table[ClaimKeys.MinusWorse] ?? table[ClaimKeys.MinusBetter]) is not null => ClaimKeys.Curves,
             Quantity.Gap or Quantity.Ratio => ClaimKeys.Curves[..2],
             _ => [ClaimKeys.Curve],
         };
@@ -107,7 +107,7 @@ internal sealed class ClaimReader(IReadOnlyList<Curve> curves, bool quick)
     {
         double depth = used.Select(curve => curve.Floor).DefaultIfEmpty().Max();
         return !quick ? instance
-            : used.Any(curve => curve.IsForFullMode) ? instance with { IsLeftOut = true }
+            : used is [] || used.Any(curve => curve.IsForFullMode) ? instance with { IsLeftOut = true }
             : instance.Question.Quantity == Quantity.Gap && instance.Question.At < depth
                 ? instance with { Question = instance.Question with { At = depth }, IsShallow = true }
                 : instance;

@@ -27,15 +27,16 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
         CurveReading[] curves = [.. question.Labels.Select(label => new CurveReading(_lines[(question.Panel, label)], question.Axis ?? axis))];
         return question.Quantity switch
         {
-            Quantity.Gap => curves.Length == 2 ? Gap(0) : Gap(0) - Gap(2),
+            Quantity.Gap => Difference(curve => curve.Crossing(question.At!.Value)),
             Quantity.Value => curves[0].Value(question.At),
-            Quantity.Ratio => (curves[0].LogValue(question.At) - curves[1].LogValue(question.At)).Through(Math.Exp),
+            Quantity.Ratio => Difference(curve => curve.LogValue(question.At)).Through(Math.Exp),
             Quantity.Slope => curves[0].Slope(),
             Quantity.Settling => curves[0].Settling(),
             _ => curves[0].Level(),
         };
 
-        Answer Gap(int first) => curves[first].Crossing(question.At!.Value) - curves[first + 1].Crossing(question.At.Value);
+        Answer Difference(Func<CurveReading, Answer> read) =>
+            curves.Chunk(2).Select(pair => read(pair[0]) - read(pair[1])).Aggregate((first, second) => first - second);
     }
 
     /// <summary>Under one choice, a claim needs all its cases. It has a verdict only if that is the same under every choice.</summary>
