@@ -14,7 +14,7 @@ public sealed class PlotFlagsTests : IDisposable
     [Fact]
     public void The_flags_redraw_a_run_and_leave_its_results_alone()
     {
-        const string Command = "simulate --scheme stc-gsm --detector amp --snr 0 --frames 8 --out ~/run";
+        const string Command = "simulate --detector mpa --snr 0 --frames 8 --out ~/run";
         _cli.Run(Command).Succeeded();
         string results = Read("run/results.json");
         Assert.False(File.Exists(_cli.PathOf("run/ber.tex")));
@@ -23,7 +23,7 @@ public sealed class PlotFlagsTests : IDisposable
         Assert.Equal(results, Read("run/results.json"));
         Assert.Equal("3.5in", XDocument.Parse(Read("run/ber.svg")).Root!.Attribute("width")!.Value);
         Assert.All(Regex.Matches(Read("run/ber.svg"), "#[0-9A-F]{6}"), colour => Assert.Matches(@"#(..)\1\1", colour.Value));
-        Assert.Contains("{Improved AMP};", Read("run/ber.tex"));
+        Assert.Contains("{MPA};", Read("run/ber.tex"));
     }
 
     [Fact]
