@@ -94,7 +94,7 @@ internal sealed class ReproduceCommand : ICommandDefinition
         Array.ForEach([.. curves.Select(curve => curve.Remark).OfType<string>().Distinct()], Console.WriteLine);
         FigureReport.PrintGaps(stored);
         FigureReport.PrintClaims(stored, isAsWritten: figure.Systems == source.Parse(figure.IsQuick, []).Systems);
-        Console.WriteLine($"Wrote {string.Join(", ", [.. plots, $"{figure.Name}/{ResultFiles.CsvName}"])} in {folder}\n");
+        Console.WriteLine($"Wrote {string.Join(", ", [.. plots.Select(look.FilesOf), $"{figure.Name}/{ResultFiles.CsvName}"])} in {folder}\n");
     }
 
     private int Run(ParseResult parsed, Setting[] flags, PlotLook look)

@@ -85,8 +85,11 @@ internal static class FigureFile
     }
 
     /// <summary>The table with its detector's name as the papers write it.</summary>
-    private static FigureTable InPrint(FigureTable table) =>
-        table[Keys.Detector.Name] is { } detector ? table.With(detector with { Text = DetectorLabels.Of(detector.Text) }) : table;
+    private static FigureTable InPrint(FigureTable table)
+    {
+        bool twoSlots = Names.Normalise(table[Keys.Scheme.Name]?.Text ?? "") is "stc-gsm" or "sstfs";
+        return table[Keys.Detector.Name] is { } name ? table.With(name with { Text = DetectorLabels.Of(name.Text, twoSlots) }) : table;
+    }
 
     private static Gap ToGap(FigureTable table) => new(ClaimReader.QuestionOf(table, Quantity.Gap), table[FigureKeys.Paper]?.Text ?? "");
 }

@@ -47,7 +47,7 @@ internal static class FindingText
         double margin = answers.Max(answer => Math.Max(answer.High - answer.Value, answer.Value - answer.Low));
         Func<double, string> format = quantity is Quantity.Gap or Quantity.Level or Quantity.Slope ? Hundredths : Number;
         string span = Between(answers.Min(answer => answer.Value), answers.Max(answer => answer.Value));
-        return format(margin) == format(0) ? span
+        return format(margin) == format(0) || margin < 1e-4 * answers.Min(answer => Math.Abs(answer.Value)) ? span
             : quantity == Quantity.Settling ? $"{span} ({Between(answers.Min(answer => answer.Low), answers.Max(answer => answer.High))})"
             : $"{span} ± {format(double.Parse($"{margin:G2}", provider: null))}";
 
