@@ -17,9 +17,9 @@ internal sealed class IndependentTonesBound(ToneElimination events, double[] bra
     /// <summary>The most bits in a block. The weights of its events then stay within 10^±20, which <see cref="Tiny"/> needs.</summary>
     public const int MostBits = 60;
 
-    /// <summary>A polynomial through this many points of the grid, this far apart in ln s, is good to 1e-5 of G.</summary>
+    /// <summary>A polynomial through this many points of the grid, this far apart in ln s, gives G to about 1e-5.</summary>
     private const int Stencil = 10;
-    private const double Spacing = 0.5;
+    private const double Spacing = 0.4;
 
     /// <summary>Craig's integral ends once the rest is surely below this share of it.</summary>
     private const double Truncation = 1e-7;
