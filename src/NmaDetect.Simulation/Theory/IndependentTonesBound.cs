@@ -19,7 +19,7 @@ internal sealed class IndependentTonesBound(ToneElimination events, double[] bra
 
     /// <summary>A polynomial through this many points of the grid, this far apart in ln s, gives G to about 1e-5.</summary>
     private const int Stencil = 10;
-    private const double Spacing = 0.4;
+    private const double Spacing = 0.25;
 
     /// <summary>Craig's integral ends once the rest is surely below this share of it.</summary>
     private const double Truncation = 1e-7;
