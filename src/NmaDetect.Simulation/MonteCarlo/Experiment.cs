@@ -10,6 +10,12 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// </summary>
 internal abstract class Experiment(Link link)
 {
+    /// <summary>
+    /// A few bad codes make the errors of a block, or a frame's weight, so skewed that the normal quantile covers only about 92%. This
+    /// one is measured, on systems whose exact mean is known.
+    /// </summary>
+    private const double QuantileOverCodes = 2.25;
+
     public Link Link => link;
 
     public abstract int FramesPerSample { get; }
@@ -30,6 +36,9 @@ internal abstract class Experiment(Link link)
 
     /// <summary>What importance sampling knows of the link, or null for plain counting.</summary>
     public virtual Sampler? Sampler => null;
+
+    /// <summary>The standard deviations on each side of a 95% interval.</summary>
+    public double Quantile => link.RedrawsEachBlock || (link.RedrawsEachFrame && IsWeighted) ? QuantileOverCodes : BerEstimate.Quantile;
 
     /// <summary>The samples that a point needs before its errors or its interval can end it.</summary>
     public virtual int FewestSamples => 1;

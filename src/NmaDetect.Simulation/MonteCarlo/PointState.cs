@@ -47,7 +47,7 @@ internal sealed class PointState(RunPlan plan, int detector, ResultPoint level)
     public SimulationPoint ToPoint()
     {
         Experiment experiment = plan.Experiment;
-        BerEstimate estimate = BerEstimate.Of(Counts, experiment.BitsPerSample);
+        BerEstimate estimate = BerEstimate.Of(Counts, experiment.BitsPerSample, experiment.Quantile);
         long? codeBlocks = Counts.Samples * experiment.CodeBlocksPerSample;
         long frames = Counts.Samples * experiment.FramesPerSample;
         long? symbolErrors = _lacksDetails || codeBlocks is not null ? null : Counts.SymbolErrors;

@@ -42,7 +42,7 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
         if (Weigh(counts) is { EffectiveErrors: > 0 } weighted)
         {
             // A point can have its errors and still wait for the sampler to vouch for it.
-            double wanted = Errors > 0 ? Errors : Math.Pow(2 * BerEstimate.Quantile / RelativeWidth, 2);
+            double wanted = Errors > 0 ? Errors : Math.Pow(2 * Experiment.Quantile / RelativeWidth, 2);
             growth = Math.Max(wanted / weighted.EffectiveErrors, 1.2);
         }
 
@@ -54,7 +54,7 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
 
     private StopReason CheckPlain(Counts counts)
     {
-        BerEstimate estimate = BerEstimate.Of(counts, Experiment.BitsPerSample);
+        BerEstimate estimate = BerEstimate.Of(counts, Experiment.BitsPerSample, Experiment.Quantile);
         bool isWorthPlotting = counts.FrameErrors >= ErrorsAtFloor || BerEstimate.BoundWithoutErrors(counts.Samples) < Floor;
         return Errors > 0 && counts.FrameErrors >= Errors ? StopReason.Errors
             : estimate.High - estimate.Low < RelativeWidth * estimate.Ber ? StopReason.Width

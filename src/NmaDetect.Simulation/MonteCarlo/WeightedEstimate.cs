@@ -53,7 +53,7 @@ internal readonly struct WeightedEstimate
         get
         {
             double ber = _bitErrors / _counts.Samples / _experiment.BitsPerSample;
-            double factor = Math.Exp(BerEstimate.Quantile * _deviation);
+            double factor = Math.Exp(_experiment.Quantile * _deviation);
             return EffectiveErrors == 0
                 ? new(0, 0, BerEstimate.BoundWithoutErrors((long)Total(Sum.PlainFrames) / _experiment.FramesPerSample))
                 : new(ber, ber / factor, Math.Min(ber * (factor + _unseen), 1));

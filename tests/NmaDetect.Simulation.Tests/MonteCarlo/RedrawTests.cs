@@ -53,7 +53,7 @@ public sealed class RedrawTests : IDisposable
 
         SimulationPoint point = Simulator.Run(scenario.With("frames", Codes * 1024))[0];
 
-        Assert.Equal(1, Math.Log(point.Ber / point.BerLow) / (1.96 * spread / Math.Sqrt(Codes)), 0.3);
+        Assert.Equal(1, Math.Log(point.Ber / point.BerLow) / (2.25 * spread / Math.Sqrt(Codes)), 0.3);
     }
 
     [Fact]
