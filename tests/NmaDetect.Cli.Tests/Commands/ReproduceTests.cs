@@ -42,7 +42,7 @@ public sealed class ReproduceTests : IDisposable
         Assert.Equal(
             [1_006_682_112, 64_424_706_048, 1_237_504, 2_269_696],
             Points("stc-gsm-12").Where(point => (double)point["x"]! == 6).Select(point => (double)point["value"]!));
-        Assert.Contains("amp, K = 24", XDocument.Load(_cli.PathOf("out/stc-gsm-12b.svg")).Root!.Value);
+        Assert.Contains("AMP, K = 24", XDocument.Load(_cli.PathOf("out/stc-gsm-12b.svg")).Root!.Value);
         _cli.Run("simulate ~/mine/stc-gsm-12.toml").Refused("nmadetect reproduce");
     }
 
@@ -71,6 +71,37 @@ public sealed class ReproduceTests : IDisposable
     }
 
     [Fact]
+    public void A_claim_is_measured_under_each_choice_and_has_its_verdict_in_full_mode()
+    {
+        // Distances of 1.122 and 1.259 cost 3 and 6 dB.
+        Write("""
+            [[curve]]
+            label = "{distance}"
+            each.distance = [1, 1.122]
+            [[claim]]
+            says = "It costs 3 dB"
+            worse = "1.122"
+            better = "1"
+            ber = 3e-2
+            about = 3
+            [[claim]]
+            says = "It costs 3 dB at any distance"
+            worse = "1.122"
+            better = "1"
+            ber = 3e-2
+            about = 3
+            varied = "worse"
+            vary.distance = [1.259]
+            """);
+        Assert.Contains("Cannot be told: it needs --full", _cli.Run("reproduce ~/own.toml --out ~/out").Succeeded().Output);
+        string output = _cli.Run("reproduce ~/own.toml --full --ebn0 2:2:14 --out ~/out").Succeeded().Output;
+        Assert.Matches(@"\(2.5 to 3.5 dB\)\s+[23]\.\d\d ± 0\.\d\d dB\s+Reproduced", output);
+        Assert.Matches(@"distance 1.259: [56]\.\d\d ± 0\.\d\d dB\s+Cannot be told: it turns on", output);
+        Assert.DoesNotContain("1.259", XDocument.Load(_cli.PathOf("out/own.svg")).Root!.Value);
+        Assert.Contains("No verdict", _cli.Run("reproduce ~/own.toml --order 4 --out ~/out").Succeeded().Output);
+    }
+
+    [Fact]
     public void A_flag_changes_every_curve_and_meets_no_stale_results()
     {
         Write("");
@@ -85,7 +116,7 @@ public sealed class ReproduceTests : IDisposable
     public void A_convergence_figure_has_a_point_for_each_iteration()
     {
         _cli.Run("reproduce eamp-15 --snr -2 --detector eamp --iterations 4 --frames 64 --out ~/out").Succeeded();
-        Assert.Equal([1, 2, 3, 4], Points("eamp-15").Select(point => (double)point["x"]!));
+        Assert.Equal([1, 2, 3, 4], Points("eamp-15").Select(point => (double)point["x"]!).Distinct());
     }
 
     [Theory]
@@ -96,6 +127,9 @@ public sealed class ReproduceTests : IDisposable
     [InlineData("[[curve]]\nmeasure = \"bond\"", "line 9", "'bound'")]
     [InlineData("[[curves]]", "line 8", "[[curve]]")]
     [InlineData("[[gap]]\nworse = \"a\"", "line 8", "needs the key")]
+    [InlineData("[[claim]]\nsays = \"a\"", "line 8", "needs a range")]
+    [InlineData("[[claim]]\nquantity = \"slop\"", "line 9", "'slope'")]
+    [InlineData("[[claim]]\nvary.grap = [1]", "line 9", "'vary.graph'")]
     [InlineData("x = \"iteration\"", "own.toml", "single snr")]
     public void A_faulty_figure_is_refused_with_its_line(string tail, string place, string cause)
     {

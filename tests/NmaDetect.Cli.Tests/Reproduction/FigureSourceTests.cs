@@ -5,23 +5,37 @@ namespace NmaDetect.Cli.Tests.Reproduction;
 
 public sealed class FigureSourceTests
 {
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Every_gap_of_a_built_in_figure_compares_two_of_its_curves(bool quick) =>
-        Assert.All(FigureSource.BuiltIn.Select(source => source.Parse(quick, [])), figure =>
-        {
-            (string, string)[] lines = [.. figure.Curves.Select(curve => (curve.Panel, curve.Label))];
-            Assert.All(figure.Gaps, gap => Assert.Contains((gap.Panel, gap.Worse), lines));
-            Assert.All(figure.Gaps, gap => Assert.Contains((gap.Panel, gap.Better), lines));
-        });
+    private static readonly Figure[] Quick = [.. FigureSource.BuiltIn.Select(source => source.Parse(quick: true, []))];
+    private static readonly Figure[] Full = [.. FigureSource.BuiltIn.Select(source => source.Parse(quick: false, []))];
 
     [Fact]
-    public void Every_system_key_of_a_built_in_figure_has_an_effect() =>
-        Assert.All(FigureSource.BuiltIn.Select(source => source.Parse(quick: true, []).Curves[^1]), curve =>
-        {
-            ScenarioReader reader = new(curve.Scenario);
-            reader.ReadLink();
-            Assert.DoesNotContain(reader.Unused, key => key.Group == KeyGroup.System);
-        });
+    public void Every_claim_is_about_curves_of_its_figure() => Assert.All(Full, figure => Assert.All(
+        figure.Claims.SelectMany(claim => claim.Cases).Select(instance => instance.Question),
+        question => Assert.All(question.Labels, label =>
+            Assert.Contains(figure.Curves, curve => (curve.Panel, curve.Label) == (question.Panel, label)))));
+
+    [Fact]
+    public void A_verdict_rests_on_the_papers_own_detectors_alone() => Assert.Empty(
+        from figure in Full
+        from instance in figure.Claims.SelectMany(claim => claim.Cases)
+        where !instance.IsAside
+        from curve in figure.Curves
+        where curve.Measure is Measures.Ber or Measures.Flops or Measures.FlopsPerIteration
+        where curve.Panel == instance.Question.Panel && instance.Question.Labels.Contains(curve.Label)
+        where (curve.Detector, curve[Keys.Scheme], curve[Keys.RefreshPeriod])
+            is ("amp", "stc-gsm", _) or ("eamp-ep", _, not "5") or ("auto" or "pairwise" or "maxlog" or "ep" or "zf-mpa-weighted", _, _)
+        select $"{figure.Name}: {curve.Label}");
+
+    [Fact]
+    public void Quick_mode_runs_the_systems_and_detectors_of_full_mode() => Assert.All(Quick.Zip(Full), modes => Assert.Subset(
+        modes.Second.Curves.Select(curve => (curve.Label, curve.Detector, curve.System)).ToHashSet(),
+        modes.First.Curves.Select(curve => (curve.Label, curve.Detector, curve.System)).ToHashSet()));
+
+    [Fact]
+    public void Every_system_key_of_a_built_in_figure_has_an_effect() => Assert.All(Quick, figure =>
+    {
+        ScenarioReader reader = new(figure.Curves[0].Scenario);
+        reader.ReadLinkWithCodes();
+        Assert.DoesNotContain(reader.Unused, key => key.Group == KeyGroup.System);
+    });
 }

@@ -6,12 +6,11 @@ internal static class FindingText
     public static string VerdictOf(Finding finding) => finding.Reason is null ? $"{finding.Verdict}" : $"Cannot be told: {finding.Reason}";
 
     /// <summary>The answers with which the paper is right.</summary>
-    public static string RangeOf(Claim claim) => string.Join("; ", claim.Cases
-        .Where(instance => !instance.IsAside)
-        .GroupBy(RangeOf)
-        .ToArray() is var ranges && ranges.Length == 1
-            ? [ranges[0].Key]
-            : ranges.Select(cases => Named(cases.First().Name, cases.Key)));
+    public static string RangeOf(Claim claim)
+    {
+        IGrouping<string, string>[] ranges = [.. claim.Cases.Where(instance => !instance.IsAside).GroupBy(RangeOf, instance => instance.Name)];
+        return string.Join("; ", ranges.Select(names => Named(ranges.Length > 1 ? string.Join(" and ", names.Distinct()) : "", names.Key)));
+    }
 
     /// <summary>A line for each choice, the figure's own first. Cases of one name are given as their span.</summary>
     public static IEnumerable<string> LinesOf(Finding finding) => finding.Answers
@@ -24,7 +23,8 @@ internal static class FindingText
             return choice.Key.IsAside ? $"(Not counted: {line})" : line;
         });
 
-    private static string Named(string name, string text) => name == "" ? text : $"{name}, {text}";
+    private static string Named(string name, string text) =>
+        name == "" || text.StartsWith(name, StringComparison.Ordinal) ? text : $"{name}, {text}";
 
     private static string RangeOf(ClaimCase instance) => (instance.Least, instance.Most) switch
     {

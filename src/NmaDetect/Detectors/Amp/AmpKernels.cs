@@ -19,7 +19,8 @@ internal static class AmpKernels
             (_, null) => throw new NotSupportedException(
                 $"{kind.Name()} needs a codebook of antennas × QAM symbols: spatial modulation"
                 + (kind is DetectorKind.Amp or DetectorKind.AmpPrinted ? " or Alamouti's code on an antenna pair" : "")
-                + ", with the same symbols on each of a user's resources. This one is not. Use ep or mpa, which take any codebook."),
+                + ", with the same symbols on each of a user's resources, and none at zero. This one is not. "
+                + "Use ep or mpa, which take any codebook."),
             _ => throw new NotSupportedException(
                 $"{kind.Name()} needs spatial modulation, but this codebook is Alamouti's code on antenna pairs. Use amp, ep or mpa."),
         };
