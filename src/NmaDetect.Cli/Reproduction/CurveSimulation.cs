@@ -2,6 +2,7 @@ using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Files;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
@@ -20,22 +21,14 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
     {
         curve = perIteration ? curve with { Scenario = curve.Scenario.With(Keys.PerIteration.Name, true) } : curve;
         string name = $"{curve.Detector}-{curve.System}";
-        RunSetup setup = new(curve.Scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
-        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = ErrorsAtFloor } };
-        StartFromOtherFigure(name, setup);
-        using SimulationRun run = setup.Open(alwaysSave: true);
-        Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
-        using (ProgressLine progress = new(run.Plan))
+        if (curve.Fine is var (ber, width))
         {
-            // The lines for finished points would bury the report; the table of the figure has them.
-            if (!run.Run(states => progress.Report([.. states.Where(state => state.StoppedBy == StopReason.Unfinished)]), cancel))
-            {
-                throw new OperationCanceledException(cancel);
-            }
+            Scenario upper = curve.Scenario.With(Keys.BerFloor.Name, Math.Max(ber, curve.Floor)).With(Keys.RelativeWidth.Name, width);
+            Simulate(curve with { Scenario = upper.With(Keys.Errors.Name, 0) }, name, errorsAtFloor: null);
+            curve = curve with { Scenario = curve.Scenario.With(Keys.Fresh.Name, false) };
         }
 
-        // An earlier run may have left points past the end of this curve, with fewer errors than this one asks for.
-        SimulationPoint[] reached = [.. run.Points.Where(point => point.StoppedBy != StopReason.Unfinished)];
+        (RunPlan plan, SimulationPoint[] reached) = Simulate(curve, name, ErrorsAtFloor);
         IEnumerable<FigurePoint> points = perIteration
             ? reached.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
                 new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Frames = point.Frames, Errors = point.FrameErrors }))
@@ -47,7 +40,7 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
                 Errors = point.FrameErrors,
                 Warning = point.Warning,
             });
-        string[] warnings = [.. run.Plan.Detectors.Select(detector => detector.Warning)
+        string[] warnings = [.. plan.Detectors.Select(detector => detector.Warning)
             .Concat(reached.Select(point => point.Warning))
             .OfType<string>()
             .Distinct()
@@ -55,7 +48,7 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
         return new(
             curve,
             [.. points.Select(point => point with { Folder = name })],
-            run.Plan.Sweep.ByEbN0,
+            plan.Sweep.ByEbN0,
             warnings.Length > 0 ? string.Join('\n', warnings) : null);
     }
 
@@ -69,6 +62,25 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
         return point is { BitErrors: 0, CodeBlocks: not null } && before.BitErrors > 0
             ? Math.Min(point.BerHigh, -Math.Log(0.05) * failureSize / point.Bits)
             : point.BerHigh;
+    }
+
+    private (RunPlan Plan, SimulationPoint[] Points) Simulate(Curve curve, string name, long? errorsAtFloor)
+    {
+        RunSetup setup = new(curve.Scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
+        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = errorsAtFloor } };
+        StartFromOtherFigure(name, setup);
+        using SimulationRun run = setup.Open(alwaysSave: true);
+        Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
+        using ProgressLine progress = new(run.Plan);
+
+        // The lines for finished points would bury the report; the table of the figure has them.
+        if (!run.Run(states => progress.Report([.. states.Where(state => state.StoppedBy == StopReason.Unfinished)]), cancel))
+        {
+            throw new OperationCanceledException(cancel);
+        }
+
+        // An earlier run may have left points past the end of this curve, with fewer errors than this one asks for.
+        return (run.Plan, [.. run.Points.Where(point => point.StoppedBy != StopReason.Unfinished)]);
     }
 
     /// <summary>The figures of a paper share curves. The name of a curve's folder tells its system, unless that comes from a file.</summary>

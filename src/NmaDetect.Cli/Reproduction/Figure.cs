@@ -35,6 +35,9 @@ internal sealed record Curve(Scenario Scenario, string Measure, string Panel, st
     /// <summary>False for a curve that only claims use.</summary>
     public bool IsDrawn { get; init; } = true;
 
+    /// <summary>In full mode, a BER down to which the points get a narrower interval, and its relative width.</summary>
+    public (double Ber, double Width)? Fine { get; init; }
+
     /// <summary>Quick mode simulates only what it draws.</summary>
     public bool IsForFullMode => !IsDrawn && Measure == Measures.Ber;
 

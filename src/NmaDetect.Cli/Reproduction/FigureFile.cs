@@ -13,6 +13,7 @@ namespace NmaDetect.Cli.Reproduction;
 internal static class FigureFile
 {
     private const string CurveTable = "curve", GapTable = "gap", ClaimTable = "claim";
+    private const double UsualFineWidth = 0.1;
 
     /// <param name="name">What the figure and its results are called.</param>
     /// <param name="file">The TOML.</param>
@@ -29,7 +30,10 @@ internal static class FigureFile
         }
 
         FigureTable top = new FigureTable([], file.Path).Add(sections[0], FigureKeys.OfFigure, quick);
-        Curve[] curves = Limited(Tables(CurveTable, FigureKeys.OfCurve).DefaultIfEmpty(top.With(flags)).SelectMany(CurvesOf));
+        Curve[] curves = Limited(Tables(CurveTable, FigureKeys.OfCurve)
+            .DefaultIfEmpty(top.With(flags))
+            .SelectMany(CurvesOf)
+            .Select(curve => quick ? curve with { Fine = null } : curve));
         Gap[] gaps = Limited(Tables(GapTable, FigureKeys.OfGap).SelectMany(table => table.Expand()).Select(ToGap));
         ClaimReader claims = new(curves, quick);
         ClaimCase[] cases = Limited(Tables(ClaimTable, ClaimKeys.All).SelectMany(table => table.Expand()).SelectMany(claims.CasesOf));
@@ -81,6 +85,9 @@ internal static class FigureFile
         {
             Legend = InPrint(table).Fill((table[FigureKeys.Legend]?.Text ?? label) + others),
             IsDrawn = table.Read(FigureKeys.Drawn, ValueText.Boolean, true) && !SystemFacts.Names.Contains(MeasureOf(table)),
+            Fine = table.Read<double?>(FigureKeys.FineBer, text => ValueText.Real(text, 1e-30, 0.5), null) is { } ber
+                ? (ber, table.Read(FigureKeys.FineWidth, text => ValueText.Real(text, 1e-3, 10), UsualFineWidth))
+                : null,
         });
     }
 

@@ -7,7 +7,7 @@ internal static class FigureKeys
 {
     public const string Title = "title", Assumed = "assumed", X = "x";
     public const string Label = "label", Legend = "legend", Panel = "panel", Colour = "colour", Dashed = "dashed", Drawn = "drawn";
-    public const string Measure = "measure";
+    public const string Measure = "measure", FineBer = "fine.ber", FineWidth = "fine.width";
     public const string Worse = "worse", Better = "better", Ber = "ber", Paper = "paper";
 
     /// <summary>Before a key, a list of values: the table stands once for each.</summary>
@@ -19,7 +19,7 @@ internal static class FigureKeys
     /// <summary>The x axis of a convergence plot.</summary>
     public const string Iteration = "iteration";
 
-    public static IReadOnlyCollection<string> OfCurve { get; } = [Label, Legend, Panel, Colour, Dashed, Drawn, Measure];
+    public static IReadOnlyCollection<string> OfCurve { get; } = [Label, Legend, Panel, Colour, Dashed, Drawn, Measure, FineBer, FineWidth];
 
     public static IReadOnlyCollection<string> OfFigure { get; } = [Title, Assumed, X, .. OfCurve];
 

@@ -73,7 +73,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
     private static Measured UnionBound(Curve curve)
     {
         BoundCurve bound = BoundCurve.Compute(curve.Scenario);
-        return new(curve, [.. bound.Points.Select(point => new FigurePoint(point, curve, ValueOf(point)))], bound.Sweep.ByEbN0);
+        return new(curve, [.. bound.Points.Select(point => new FigurePoint(point, curve, ValueOf(point)))], bound.Sweep.ByEbN0, bound.Note);
 
         double ValueOf(BoundPoint point) => curve.Measure == Bound ? point.BerBound
             : point.BerBoundTwoExponential ?? throw new InputException($"Only sbma has a {TwoExponentialBound}.");

@@ -6,8 +6,11 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// </summary>
 internal sealed record StoppingRule(Experiment Experiment, long Samples, long Errors, double RelativeWidth, double Floor, double Seconds)
 {
-    /// <summary>A point that ended at its first error would show a BER set by the floor, and bend the end of its curve down.</summary>
-    public long ErrorsAtFloor { get; init; } = 10;
+    /// <summary>
+    /// A point that ended at its first error would show a BER set by the floor, and bend the end of its curve down. With null, the
+    /// floor ends a curve but no point.
+    /// </summary>
+    public long? ErrorsAtFloor { get; init; } = 10;
 
     /// <summary>The blocks that hold <see cref="Samples"/>; the last may be used in part.</summary>
     public long Blocks => (Samples + Experiment.SamplesPerBlock - 1) / Experiment.SamplesPerBlock;
@@ -58,7 +61,7 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
         bool isWorthPlotting = counts.FrameErrors >= ErrorsAtFloor || BerEstimate.BoundWithoutErrors(counts.Samples) < Floor;
         return Errors > 0 && counts.FrameErrors >= Errors ? StopReason.Errors
             : estimate.High - estimate.Low < RelativeWidth * estimate.Ber ? StopReason.Width
-            : estimate.High < Floor && isWorthPlotting ? StopReason.Floor
+            : estimate.High < Floor && isWorthPlotting && ErrorsAtFloor is not null ? StopReason.Floor
             : StopReason.Unfinished;
     }
 

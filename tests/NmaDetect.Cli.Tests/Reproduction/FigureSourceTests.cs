@@ -28,8 +28,8 @@ public sealed class FigureSourceTests
 
     [Fact]
     public void Quick_mode_runs_the_systems_and_detectors_of_full_mode() => Assert.All(Quick.Zip(Full), modes => Assert.Subset(
-        modes.Second.Curves.Select(curve => (curve.Label, curve.Detector, curve.System)).ToHashSet(),
-        modes.First.Curves.Select(curve => (curve.Label, curve.Detector, curve.System)).ToHashSet()));
+        modes.Second.Curves.Select(curve => (curve.Label, curve.Detector, curve.HashWithout(Keys.Sampling))).ToHashSet(),
+        modes.First.Curves.Select(curve => (curve.Label, curve.Detector, curve.HashWithout(Keys.Sampling))).ToHashSet()));
 
     [Fact]
     public void Every_system_key_of_a_built_in_figure_has_an_effect() => Assert.All(Quick, figure =>
