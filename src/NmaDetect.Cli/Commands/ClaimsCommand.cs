@@ -1,6 +1,5 @@
 using System.CommandLine;
 using NmaDetect.Cli.Reproduction;
-using NmaDetect.Cli.Reproduction.Claims;
 
 namespace NmaDetect.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Results;
@@ -79,7 +80,7 @@ internal sealed class ReproduceCommand : ICommandDefinition
         Console.WriteLine($"{figure.Name}: {figure.Title}");
         Console.Write(figure.Assumed == "" ? "" : $"Assumed:\n  {figure.Assumed.ReplaceLineEndings("\n  ")}\n");
         using ResultsFolder results = StoredFigure.Lock(folder, figure);
-        Measures measures = new(figure, results.Path, cancel);
+        Measures measures = new(figure.Axes, results.Path, cancel);
         List<Measured> curves = [];
         foreach (Curve curve in figure.Curves)
         {
@@ -94,7 +95,8 @@ internal sealed class ReproduceCommand : ICommandDefinition
         Array.ForEach([.. curves.Select(curve => curve.Remark).OfType<string>().Distinct()], Console.WriteLine);
         FigureReport.PrintGaps(stored);
         FigureReport.PrintClaims(stored, isAsWritten: figure.Systems == source.Parse(figure.IsQuick, []).Systems);
-        Console.WriteLine($"Wrote {string.Join(", ", [.. plots.Select(look.FilesOf), $"{figure.Name}/{ResultFiles.CsvName}"])} in {folder}\n");
+        string written = string.Join(", ", plots.Select(look.FilesOf).Append($"{figure.Name}/{ResultFiles.CsvName}"));
+        Console.WriteLine($"Wrote {written} in {folder}\n");
     }
 
     private int Run(ParseResult parsed, Setting[] flags, PlotLook look)

@@ -1,5 +1,6 @@
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction.Claims;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;

@@ -1,4 +1,5 @@
 using NmaDetect.Cli.Output;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction;

@@ -9,9 +9,9 @@ internal static class GalleryPage
     private const string Opening = """
         # The papers' figures
 
-        `nmadetect gallery` drew these from the stored points that each figure links to. Bars are 95% intervals. K users share N subcarriers,
-        with T transmit antennas each and R receive antennas, over L taps. A figure's points include those of the curves that only its
-        claims use.
+        `nmadetect gallery` drew these from the stored points that each figure links to. Bars are 95% intervals. K users share N
+        subcarriers, with T transmit antennas each and R receive antennas, over L taps. A figure's points include those of the curves
+        that only its claims use.
 
         """;
 

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction.Claims;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
@@ -10,7 +12,8 @@ namespace NmaDetect.Cli.Reproduction;
 /// <summary>A figure with its measured curves, as its results.json keeps them.</summary>
 internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnlyList<Measured> Curves)
 {
-    private const string FigureField = "figure", ModeField = "mode", SystemsField = "systems", QuickMode = "quick", FullMode = "full";
+    private const string FigureField = "figure", ModeField = "mode", SystemsField = "systems", ValueField = "value";
+    private const string QuickMode = "quick", FullMode = "full";
 
     public string Axis => FigurePlots.AxesOf(Figure, Curves)[0];
 
@@ -73,9 +76,15 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
                 + $"its systems. Run 'nmadetect reproduce {source.Name}' into that folder again.");
         }
 
-        ILookup<(string, string), FigurePoint> lines = results.PointsAs<FigurePoint>().ToLookup(point => (point.Panel, point.Label));
-        return new(source, figure, [.. figure.Curves
+        IReadOnlyList<FigurePoint> points = results.PointsAs<FigurePoint>();
+        ILookup<(string, string, string), FigurePoint> lines = points.ToLookup(point => (point.Panel, point.Label, point.Measure));
+        Measured[] curves = [.. figure.Curves
             .DistinctBy(curve => (curve.Panel, curve.Label))
-            .Select(curve => new Measured(curve, [.. lines[(curve.Panel, curve.Label)]], curve[Keys.EbN0] is not null))]);
+            .Select(curve => new Measured(curve, [.. lines[(curve.Panel, curve.Label, curve.Measure)]], curve[Keys.EbN0] is not null))];
+        bool isWhole = curves.All(curve => curve.Points.Count > 0) && curves.Sum(curve => curve.Points.Count) == points.Count
+            && results.Numbers(ValueField).All(value => value >= 0);
+        return isWhole
+            ? new(source, figure, curves)
+            : throw InputFile.Error(results.Source, $"its points are damaged. Run 'nmadetect reproduce {source.Name}' again.");
     }
 }

@@ -1,4 +1,5 @@
 using NmaDetect.Cli.Reproduction;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Tests.Reproduction;

@@ -1,3 +1,4 @@
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction.Claims;

@@ -1,3 +1,4 @@
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Scenarios;
 
@@ -21,12 +22,8 @@ internal sealed class ClaimReader(IReadOnlyList<Curve> curves, bool quick)
 
     public static Question QuestionOf(FigureTable table, Quantity quantity)
     {
-        string[] keys = quantity switch
-        {
-            Quantity.Gap or Quantity.Ratio when (table[ClaimKeys.MinusWorse] ?? table[ClaimKeys.MinusBetter]) is not null => ClaimKeys.Curves,
-            Quantity.Gap or Quantity.Ratio => ClaimKeys.Curves[..2],
-            _ => [ClaimKeys.Curve],
-        };
+        bool hasSecondPair = (table[ClaimKeys.MinusWorse] ?? table[ClaimKeys.MinusBetter]) is not null;
+        string[] keys = quantity is Quantity.Gap or Quantity.Ratio ? ClaimKeys.Curves[..(hasSecondPair ? 4 : 2)] : [ClaimKeys.Curve];
         if (quantity == Quantity.Gap)
         {
             table.Required(FigureKeys.Ber);

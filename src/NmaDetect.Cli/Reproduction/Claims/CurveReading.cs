@@ -1,3 +1,5 @@
+using NmaDetect.Cli.Reproduction.Curves;
+
 namespace NmaDetect.Cli.Reproduction.Claims;
 
 /// <summary>Reads quantities off one curve, each with the interval that those of its points imply.</summary>
@@ -72,7 +74,9 @@ internal sealed class CurveReading(IEnumerable<FigurePoint> curve, string axis)
     public Answer Settling()
     {
         FigurePoint last = _points[^1];
-        return last.Errors >= ErrorsToSettle ? new(From(Settled), From(LooselySettled), From(TightlySettled)) : Answer.None("too few errors");
+        return last.Errors >= ErrorsToSettle
+            ? new(From(Settled), From(LooselySettled), From(TightlySettled))
+            : Answer.None("too few errors");
 
         double From(double share) =>
             _points[Array.FindLastIndex(_points, point => Math.Abs(point.Value - last.Value) > share * last.Value) + 1].PositionOn(axis);

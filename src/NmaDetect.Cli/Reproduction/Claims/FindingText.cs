@@ -8,7 +8,8 @@ internal static class FindingText
     /// <summary>The answers with which the paper is right.</summary>
     public static string RangeOf(Claim claim)
     {
-        IGrouping<string, string>[] ranges = [.. claim.Cases.Where(instance => !instance.IsAside).GroupBy(RangeOf, instance => instance.Name)];
+        IGrouping<string, string>[] ranges =
+            [.. claim.Cases.Where(instance => !instance.IsAside).GroupBy(RangeOf, instance => instance.Name)];
         return string.Join("; ", ranges.Select(names => Named(ranges.Length > 1 ? string.Join(" and ", names.Distinct()) : "", names.Key)));
     }
 
@@ -39,7 +40,8 @@ internal static class FindingText
         IEnumerable<string> failures = cases.Select(pair => pair.Answer.Failure).OfType<string>().Distinct();
         Question question = cases[0].Case.Question;
         string depth = cases[0].Case.IsShallow ? $" at BER {question.At:0e+0}" : "";
-        return string.Join(", and ", sound is [] ? failures : failures.Prepend(SpanOf(sound, question.Quantity) + UnitOf(question) + depth));
+        string[] measured = sound is [] ? [] : [SpanOf(sound, question.Quantity) + UnitOf(question) + depth];
+        return string.Join(", and ", measured.Concat(failures));
     }
 
     private static string SpanOf(Answer[] answers, Quantity quantity)

@@ -1,3 +1,5 @@
+using NmaDetect.Cli.Reproduction.Curves;
+
 namespace NmaDetect.Cli.Reproduction.Claims;
 
 internal enum Verdict
@@ -24,7 +26,8 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
             return Answer.None("no such curve");
         }
 
-        CurveReading[] curves = [.. question.Labels.Select(label => new CurveReading(_lines[(question.Panel, label)], question.Axis ?? axis))];
+        CurveReading[] curves =
+            [.. question.Labels.Select(label => new CurveReading(_lines[(question.Panel, label)], question.Axis ?? axis))];
         return question.Quantity switch
         {
             Quantity.Gap => Difference(curve => curve.Crossing(question.At!.Value)),
@@ -50,11 +53,12 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
             .Select(cases => cases.Contains(Verdict.Differs) ? Verdict.Differs : cases.Max())
             .Distinct()];
         string? unknown = claim.Cases.Select(instance => instance.Unknown).FirstOrDefault(text => text != "");
+        bool needsFullMode = claim.Cases.Any(instance => !instance.IsAside && (instance.IsShallow || instance.IsLeftOut));
+        bool lacksAnswer = answers.Any(pair => pair is { Case.IsAside: false, Answer: { Failure: not null, IsFloor: false } });
         string? reason = unknown is not null ? $"the paper does not give {unknown}"
-            : claim.Cases.Any(instance => instance is { IsAside: false } and ({ IsShallow: true } or { IsLeftOut: true })) ? "it needs --full"
+            : needsFullMode ? "it needs --full"
             : verdicts.Contains(Verdict.Reproduced) && verdicts.Contains(Verdict.Differs) ? "it turns on what the paper leaves open"
-            : answers.Any(pair => pair is { Case.IsAside: false, Answer: { Failure: not null, IsFloor: false } })
-                && verdicts.Contains(Verdict.CannotBeTold) ? "the curves do not show it"
+            : lacksAnswer && verdicts.Contains(Verdict.CannotBeTold) ? "the curves do not show it"
             : verdicts is [] || verdicts.Contains(Verdict.CannotBeTold) ? "an interval spans a limit"
             : null;
         return new(claim, answers, reason is null ? verdicts[0] : Verdict.CannotBeTold, reason);

@@ -1,5 +1,5 @@
-using NmaDetect.Cli.Reproduction;
 using NmaDetect.Cli.Reproduction.Claims;
+using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation;
 
 namespace NmaDetect.Cli.Tests.Reproduction.Claims;

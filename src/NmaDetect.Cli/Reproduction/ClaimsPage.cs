@@ -1,6 +1,7 @@
 using System.Text;
+using NmaDetect.Cli.Reproduction.Claims;
 
-namespace NmaDetect.Cli.Reproduction.Claims;
+namespace NmaDetect.Cli.Reproduction;
 
 /// <summary>The table of the papers' claims, in Markdown.</summary>
 internal static class ClaimsPage
@@ -13,9 +14,10 @@ internal static class ClaimsPage
         **differs** if the whole interval lies outside, or a curve levels off above that BER. Either must hold under every choice that was
         tried for what the paper leaves open; each choice has its line. Otherwise it **cannot be told**.
 
-        The ranges follow one rule. A number of dB holds to ±0.5 dB, a diversity to ±0.5, and another number to the digits given. "Similar",
-        "near" and the like mean within 1 dB, "significant" means more, and "better" means by any margin. Iterations have settled when the BER
-        stays within 10% of its last value; the brackets are for 20% and 5%.
+        The ranges follow one rule. A number of dB holds to ±0.5 dB, a diversity to ±0.5, a number of iterations to a fifth, and any other
+        to the digits given. "Similar", "near" and the like mean within 1 dB, or 0.5 dB where the paper itself calls 1 dB a loss.
+        "Significant" means more than 1 dB, and "better" means by any margin. A BER in brackets is ours, where the paper names none.
+        Iterations have settled when the BER stays within 10% of its last value; the brackets after them are for 20% and 5%.
         """;
 
     public static string Of(IReadOnlyList<StoredFigure> figures)

@@ -6,7 +6,7 @@ using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
-namespace NmaDetect.Cli.Reproduction;
+namespace NmaDetect.Cli.Reproduction.Curves;
 
 /// <summary>Simulates the BER of a figure's curve.</summary>
 /// <param name="folder">The figure's. It gets a results folder for the curve, which a later run carries on.</param>
@@ -16,6 +16,9 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
 {
     /// <summary>The point that ends a curve is drawn like the others, and would kink it with fewer errors.</summary>
     private const long ErrorsAtFloor = 60;
+
+    /// <summary>A run that expects so many failures meets none with a probability of 5%.</summary>
+    private const double UnseenFailures = 3;
 
     public Measured Run(Curve curve)
     {
@@ -29,39 +32,34 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
         }
 
         (RunPlan plan, SimulationPoint[] reached) = Simulate(curve, name, ErrorsAtFloor);
-        IEnumerable<FigurePoint> points = perIteration
-            ? reached.SelectMany(point => (point.BitErrorsPerIteration ?? []).Select((errors, index) =>
-                new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1, Frames = point.Frames, Errors = point.FrameErrors }))
-            : reached.Select((point, index) => new FigurePoint(point, curve, point.Ber)
-            {
-                Low = point.BerLow,
-                High = index > 0 ? HighOf(point, before: reached[index - 1]) : point.BerHigh,
-                Frames = point.Frames,
-                Errors = point.FrameErrors,
-                Warning = point.Warning,
-            });
+        IEnumerable<FigurePoint> points = reached.SelectMany((point, index) =>
+            (perIteration ? ByIteration(point, curve) : [ByLevel(point, curve, before: reached.ElementAtOrDefault(index - 1))])
+            .Select(drawn => drawn with { Frames = point.Frames, Errors = point.FrameErrors, Folder = name }));
         string[] warnings = [.. plan.Detectors.Select(detector => detector.Warning)
             .Concat(reached.Select(point => point.Warning))
             .OfType<string>()
             .Distinct()
             .Select(warning => $"{curve.Label}: {warning}")];
-        return new(
-            curve,
-            [.. points.Select(point => point with { Folder = name })],
-            plan.Sweep.ByEbN0,
-            warnings.Length > 0 ? string.Join('\n', warnings) : null);
+        return new(curve, [.. points], plan.Sweep.ByEbN0, warnings.Length > 0 ? string.Join('\n', warnings) : null);
     }
 
-    /// <summary>
+    private static IEnumerable<FigurePoint> ByIteration(SimulationPoint point, Curve curve) => (point.BitErrorsPerIteration ?? [])
+        .Select((errors, index) => new FigurePoint(point, curve, (double)errors / point.Bits) { X = index + 1 });
+
+    /// <remarks>
     /// The bound of a coded point with no errors takes every bit of an unseen failure as wrong. Failures shrink as the noise does, so
     /// a figure takes them to be no larger than those at the level before.
-    /// </summary>
-    private static double HighOf(SimulationPoint point, SimulationPoint before)
+    /// </remarks>
+    private static FigurePoint ByLevel(SimulationPoint point, Curve curve, SimulationPoint? before)
     {
-        double failureSize = (double)before.SquaredBitErrors / before.BitErrors;
-        return point is { BitErrors: 0, CodeBlocks: not null } && before.BitErrors > 0
-            ? Math.Min(point.BerHigh, -Math.Log(0.05) * failureSize / point.Bits)
-            : point.BerHigh;
+        double high = point.BerHigh;
+        if (point is { BitErrors: 0, CodeBlocks: not null } && before is { BitErrors: > 0 })
+        {
+            double wrongBitsOfFailure = (double)before.SquaredBitErrors / before.BitErrors;
+            high = Math.Min(high, UnseenFailures * wrongBitsOfFailure / point.Bits);
+        }
+
+        return new(point, curve, point.Ber) { Low = point.BerLow, High = high, Warning = point.Warning };
     }
 
     private (RunPlan Plan, SimulationPoint[] Points) Simulate(Curve curve, string name, long? errorsAtFloor)
@@ -83,12 +81,14 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
         return (run.Plan, [.. run.Points.Where(point => point.StoppedBy != StopReason.Unfinished)]);
     }
 
-    /// <summary>The figures of a paper share curves. The name of a curve's folder tells its system, unless that comes from a file.</summary>
+    /// <summary>
+    /// The figures of a paper share curves. The name of a curve's folder tells its system, unless that comes from a file.
+    /// </summary>
     private void StartFromOtherFigure(string name, RunSetup setup)
     {
         string ResultsIn(string figureFolder) => Path.Combine(figureFolder, name, ResultFiles.JsonName);
-        string? latest = FigureSource.BuiltIn
-            .Select(other => ResultsIn(Path.Combine(Path.GetDirectoryName(folder)!, other.Name)))
+        string? latest = Directory.EnumerateDirectories(Path.GetDirectoryName(Path.GetFullPath(folder))!)
+            .Select(ResultsIn)
             .Where(File.Exists)
             .MaxBy(File.GetLastWriteTimeUtc);
         if (latest is not null && !File.Exists(ResultsIn(folder)) && setup.Scenario.ToResults([]).Files.Count == 0)

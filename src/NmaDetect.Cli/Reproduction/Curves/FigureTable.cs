@@ -4,7 +4,7 @@ using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;
 
-namespace NmaDetect.Cli.Reproduction;
+namespace NmaDetect.Cli.Reproduction.Curves;
 
 /// <summary>The settings of a table of a figure file, with those of the layers below it.</summary>
 /// <param name="Settings">One for each key.</param>

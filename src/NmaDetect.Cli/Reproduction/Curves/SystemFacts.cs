@@ -3,7 +3,7 @@ using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Links.Downlink;
 using NmaDetect.Simulation.Theory;
 
-namespace NmaDetect.Cli.Reproduction;
+namespace NmaDetect.Cli.Reproduction.Curves;
 
 /// <summary>The measures that no noise changes. Each is taken from the link that a simulation would run, and is never drawn.</summary>
 internal static class SystemFacts

@@ -3,16 +3,16 @@ using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Scenarios;
 
-namespace NmaDetect.Cli.Reproduction;
+namespace NmaDetect.Cli.Reproduction.Curves;
 
 /// <summary>The points of a curve, whether they were swept over ebn0, and a line about them for the report.</summary>
 internal sealed record Measured(Curve Curve, IReadOnlyList<FigurePoint> Points, bool ByEbN0, string? Remark = null);
 
 /// <summary>Works out the curves of one figure, with the code behind the other commands.</summary>
-/// <param name="figure">The figure.</param>
+/// <param name="axes">The x axes that it names.</param>
 /// <param name="folder">Gets a results folder for each simulated curve, which a later run carries on.</param>
 /// <param name="cancel">Ends a simulation, after saving.</param>
-internal sealed class Measures(Figure figure, string folder, CancellationToken cancel)
+internal sealed class Measures(IReadOnlyList<string> axes, string folder, CancellationToken cancel)
 {
     public const string Ber = "ber", Bound = "bound", TwoExponentialBound = "bound-two-exponential";
     public const string Capacity = "capacity", CapacityLimit = "capacity-limit", Flops = "flops", FlopsPerIteration = "flops-per-iteration";
@@ -28,13 +28,13 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
             CheckOneLevel(curve);
             Measured measured = curve.Measure switch
             {
-                Ber => new CurveSimulation(folder, figure.Axes.Contains(FigureKeys.Iteration), cancel).Run(curve),
+                Ber => new CurveSimulation(folder, axes.Contains(FigureKeys.Iteration), cancel).Run(curve),
                 Bound or TwoExponentialBound => UnionBound(curve),
                 Capacity or CapacityLimit => DcmcCapacity(curve),
                 Flops or FlopsPerIteration => PapersFlops(curve),
                 _ => Fact(curve),
             };
-            return figure.Axes.Select(Keys.Find).FirstOrDefault(key => key is { Group: not KeyGroup.Sweep }) is { } axis
+            return axes.Select(Keys.Find).FirstOrDefault(key => key is { Group: not KeyGroup.Sweep }) is { } axis
                 ? PlaceOn(axis, measured)
                 : measured;
         }
@@ -54,7 +54,7 @@ internal sealed class Measures(Figure figure, string folder, CancellationToken c
     /// <summary>An x axis that is not the noise level needs one noise level.</summary>
     private void CheckOneLevel(Curve curve)
     {
-        if (figure.Axes.FirstOrDefault(axis => Keys.Find(axis) is not { Group: KeyGroup.Sweep }) is { } axis
+        if (axes.FirstOrDefault(axis => Keys.Find(axis) is not { Group: KeyGroup.Sweep }) is { } axis
             && ((curve[Keys.Snr] ?? curve[Keys.EbN0]) is not { } levels || Keys.Snr.Parse(levels).Length != 1))
         {
             throw new InputException($"x is {axis}, so give a single snr or ebn0. For several, use each.snr or each.ebn0.");

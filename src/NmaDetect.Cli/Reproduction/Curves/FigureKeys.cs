@@ -1,6 +1,6 @@
 using NmaDetect.Simulation.Scenarios;
 
-namespace NmaDetect.Cli.Reproduction;
+namespace NmaDetect.Cli.Reproduction.Curves;
 
 /// <summary>The keys that a figure file has beyond those of a scenario.</summary>
 internal static class FigureKeys
