@@ -12,7 +12,8 @@ internal static class ClaimsPage
 
         A claim is **reproduced** if the whole interval lies in its range, with the paper's own algorithm and at the paper's own BER. It
         **differs** if the whole interval lies outside, or a curve levels off above that BER. Either must hold under every choice that was
-        tried for what the paper leaves open; each choice has its line. Otherwise it **cannot be told**.
+        tried for what the paper leaves open; each choice has its line. Otherwise, or if choices lie on both sides of the range, it
+        **cannot be told**.
 
         The ranges follow one rule. A number of dB holds to ±0.5 dB, a diversity to ±0.5, a number of iterations to a fifth, and any other
         to the digits given. "Similar", "near" and the like mean within 1 dB, or 0.5 dB where the paper itself calls 1 dB a loss.

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using NmaDetect.Cli.Output;
 using NmaDetect.Cli.Reproduction.Curves;
 using NmaDetect.Simulation.Scenarios;
@@ -5,7 +6,7 @@ using NmaDetect.Simulation.Scenarios;
 namespace NmaDetect.Cli.Reproduction;
 
 /// <summary>Draws a figure: one plot for each panel and x axis.</summary>
-internal static class FigurePlots
+internal static partial class FigurePlots
 {
     /// <summary>The x axes of a figure: those that it names, or else the key that it sweeps.</summary>
     public static IReadOnlyList<string> AxesOf(Figure figure, IReadOnlyList<Measured> curves) =>
@@ -19,8 +20,15 @@ internal static class FigurePlots
         return panels.SelectMany((panel, index) => axes.Select(axis => (
             $"{figure.Name}{(panels.Length == 1 ? "" : index < 26 ? $"{(char)('a' + index)}" : $"-{index + 1}")}"
                 + $"{(axes.Count == 1 ? "" : $"-{axis}")}.svg",
-            Draw(panel.Key == "" ? figure.Title : $"{figure.Title} ({panel.Key})", axis, [.. panel]) with { Heading = panel.Key })));
+            Draw(panel.Key == "" ? figure.Title : $"{figure.Title} ({panel.Key})", axis, [.. panel])
+                with { Heading = Signed(panel.Key) })));
     }
+
+    /// <summary>A key's value has a hyphen where print has a minus.</summary>
+    private static string Signed(string panel) => NegativeNumber().Replace(panel, "−");
+
+    [GeneratedRegex(@"(?<= )-(?=\d)")]
+    private static partial Regex NegativeNumber();
 
     private static LinePlot Draw(string title, string axis, Measured[] curves)
     {

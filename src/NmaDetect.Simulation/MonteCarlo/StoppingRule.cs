@@ -12,6 +12,9 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
     /// </summary>
     public long? ErrorsAtFloor { get; init; } = 10;
 
+    /// <summary>Whether a weighted rate below the floor ends its curve even if it is marked, which bounds the time of a curve.</summary>
+    public bool EndsAtMarkedFloor { get; init; }
+
     /// <summary>The blocks that hold <see cref="Samples"/>; the last may be used in part.</summary>
     public long Blocks => (Samples + Experiment.SamplesPerBlock - 1) / Experiment.SamplesPerBlock;
 
@@ -35,7 +38,7 @@ internal sealed record StoppingRule(Experiment Experiment, long Samples, long Er
 
     /// <summary>A weighted rate that may be too low says nothing of the floor.</summary>
     public bool IsBelowFloor(Counts counts) => Weigh(counts) is { } weighted
-        ? weighted.IsVouchedFor && weighted.Interval.Ber < Floor
+        ? (weighted.IsVouchedFor || EndsAtMarkedFloor) && weighted.Interval.Ber < Floor
         : BerEstimate.Of(counts, Experiment.BitsPerSample).Ber < Floor;
 
     /// <summary>A guess at the samples still to come, from the errors so far.</summary>

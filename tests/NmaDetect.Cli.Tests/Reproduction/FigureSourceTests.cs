@@ -33,10 +33,13 @@ public sealed class FigureSourceTests
         modes.First.Curves.Select(curve => (curve.Label, curve.Detector, curve.HashWithout(Keys.Sampling))).ToHashSet()));
 
     [Fact]
-    public void Every_system_key_of_a_built_in_figure_has_an_effect() => Assert.All(Quick, figure =>
-    {
-        ScenarioReader reader = new(figure.Curves[0].Scenario);
-        reader.ReadLinkWithCodes();
-        Assert.DoesNotContain(reader.Unused, key => key.Group == KeyGroup.System);
-    });
+    public void The_first_curve_of_a_figure_and_its_choices_are_systems_whose_keys_all_have_an_effect() => Assert.All(
+        Full.SelectMany(figure => figure.Curves.Where((curve, index) => index == 0 || curve.IsForFullMode))
+            .DistinctBy(curve => curve.System),
+        curve =>
+        {
+            ScenarioReader reader = new(curve.Scenario);
+            reader.ReadLinkWithCodes();
+            Assert.DoesNotContain(reader.Unused, key => key.Group == KeyGroup.System);
+        });
 }

@@ -57,12 +57,22 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
         bool lacksAnswer = answers.Any(pair => pair is { Case.IsAside: false, Answer: { Failure: not null, IsFloor: false } });
         string? reason = unknown is not null ? $"the paper does not give {unknown}"
             : needsFullMode ? "it needs --full"
-            : verdicts.Contains(Verdict.Reproduced) && verdicts.Contains(Verdict.Differs) ? "it turns on what the paper leaves open"
+            : (verdicts.Contains(Verdict.Reproduced) && verdicts.Contains(Verdict.Differs)) || LieOnBothSides(answers)
+                ? "it turns on what the paper leaves open"
             : lacksAnswer && verdicts.Contains(Verdict.CannotBeTold) ? "the curves do not show it"
+            : verdicts.Contains(Verdict.Differs) && verdicts.Length > 1 ? "it differs under some choices, and is on a limit under another"
             : verdicts is [] || verdicts.Contains(Verdict.CannotBeTold) ? "an interval spans a limit"
             : null;
         return new(claim, answers, reason is null ? verdicts[0] : Verdict.CannotBeTold, reason);
     }
+
+    /// <summary>Whether one choice gives too little and another too much, so that one between them could give the paper's number.</summary>
+    private static bool LieOnBothSides((ClaimCase Case, Answer Answer)[] answers) => (
+        from low in answers
+        from high in answers
+        where low.Case.Name == high.Case.Name && low.Case.Choice != high.Case.Choice && !low.Case.IsAside && !high.Case.IsAside
+        select (low.Answer.Failure ?? high.Answer.Failure) is null && low.Answer.High < low.Case.Least && high.Answer.Low > high.Case.Most)
+        .Contains(true);
 
     /// <summary>The whole interval must lie on one side. A paper that quotes a gap at a BER says too that its curves get there.</summary>
     private static Verdict VerdictOf(ClaimCase instance, Answer answer) =>

@@ -65,7 +65,7 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
     private (RunPlan Plan, SimulationPoint[] Points) Simulate(Curve curve, string name, long? errorsAtFloor)
     {
         RunSetup setup = new(curve.Scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
-        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = errorsAtFloor } };
+        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = errorsAtFloor, EndsAtMarkedFloor = true } };
         StartFromOtherFigure(name, setup);
         using SimulationRun run = setup.Open(alwaysSave: true);
         Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
@@ -77,8 +77,9 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
             throw new OperationCanceledException(cancel);
         }
 
-        // An earlier run may have left points past the end of this curve, with fewer errors than this one asks for.
-        return (run.Plan, [.. run.Points.Where(point => point.StoppedBy != StopReason.Unfinished)]);
+        // An earlier run may have left points past the end of this curve.
+        int aboveFloor = run.Points.TakeWhile(point => point.Ber >= run.Plan.Rule.Floor).Count();
+        return (run.Plan, [.. run.Points.Take(aboveFloor + 1)]);
     }
 
     /// <summary>

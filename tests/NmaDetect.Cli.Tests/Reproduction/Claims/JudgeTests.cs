@@ -82,6 +82,8 @@ public sealed class JudgeTests
         Assert.Equal("Reproduced", VerdictOn(right, wrong with { IsAside = true }));
         Assert.Equal("Differs", VerdictOn(wrong, right with { IsAside = true }));
         Assert.Contains("leaves open", VerdictOn(right, wrong with { Choice = "another graph" }));
+        Assert.Equal("Differs", VerdictOn(wrong, wrong with { Choice = "another graph" }));
+        Assert.Contains("leaves open", VerdictOn(wrong, Gap("0", 1e-3) with { Choice = "another graph" }));
         Assert.Contains("does not give its codebook", VerdictOn(right with { Unknown = "its codebook" }));
         Assert.Contains("--full", VerdictOn(right with { IsShallow = true }));
         Assert.Contains("--full", VerdictOn(right, right with { IsLeftOut = true }));
