@@ -59,7 +59,7 @@ internal static class FindingText
     private static string UnitOf(Question question) => question.Quantity switch
     {
         Quantity.Gap or Quantity.Level => " dB",
-        Quantity.Ratio => " times",
+        Quantity.Ratio => "×",
         Quantity.Slope => " decades in 10 dB",
         Quantity.Settling => " iterations",
         _ => "",
