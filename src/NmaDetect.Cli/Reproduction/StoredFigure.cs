@@ -17,7 +17,7 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
 
     public string Axis => FigurePlots.AxesOf(Figure, Curves)[0];
 
-    public Judge Judge => new(Curves.SelectMany(curve => curve.Points), Axis);
+    public Judge Judge => new(Curves.SelectMany(curve => curve.Points), Axis, Figure.IsQuick);
 
     public IEnumerable<Finding> Findings => Figure.Claims.Select(Judge.Weigh);
 

@@ -39,7 +39,8 @@ internal static class FindingText
         Answer[] sound = [.. cases.Select(pair => pair.Answer).Where(answer => answer.Failure is null)];
         IEnumerable<string> failures = cases.Select(pair => pair.Answer.Failure).OfType<string>().Distinct();
         Question question = cases[0].Case.Question;
-        string depth = cases[0].Case.IsShallow ? $" at BER {question.At:0e+0}" : "";
+        string depth = !cases.Any(pair => pair.Case.IsShallow) ? ""
+            : $" at BER {string.Join(" or ", cases.Select(pair => $"{pair.Case.Question.At:0e+0}").Distinct())}";
         string[] measured = sound is [] ? [] : [SpanOf(sound, question.Quantity) + UnitOf(question) + depth];
         return string.Join(", and ", measured.Concat(failures));
     }

@@ -15,8 +15,11 @@ internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answe
 /// <summary>Answers questions from the points of a figure, and holds the answers against its claims.</summary>
 /// <param name="points">All those of the figure.</param>
 /// <param name="axis">Its first x axis.</param>
-internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
+/// <param name="isQuick">Whether the points are those of quick mode.</param>
+internal sealed class Judge(IEnumerable<FigurePoint> points, string axis, bool isQuick = false)
 {
+    private const double HighestBer = 0.01;
+
     private readonly ILookup<(string Panel, string Label), FigurePoint> _lines = points.ToLookup(point => (point.Panel, point.Label));
 
     public Answer Ask(Question question)
@@ -45,15 +48,15 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
     /// <summary>Under one choice, a claim needs all its cases. It has a verdict only if that is the same under every choice.</summary>
     public Finding Weigh(Claim claim)
     {
-        (ClaimCase Case, Answer Answer)[] answers =
-            [.. claim.Cases.Where(instance => !instance.IsLeftOut).Select(instance => (instance, Ask(instance.Question)))];
+        (ClaimCase Case, Answer Answer)[] answers = [.. claim.Cases.Where(instance => !instance.IsLeftOut).Select(Answered)];
         Verdict[] verdicts = [.. answers
             .Where(pair => !pair.Case.IsAside)
             .GroupBy(pair => pair.Case.Choice, pair => VerdictOf(pair.Case, pair.Answer))
             .Select(cases => cases.Contains(Verdict.Differs) ? Verdict.Differs : cases.Max())
             .Distinct()];
         string? unknown = claim.Cases.Select(instance => instance.Unknown).FirstOrDefault(text => text != "");
-        bool needsFullMode = claim.Cases.Any(instance => !instance.IsAside && (instance.IsShallow || instance.IsLeftOut));
+        bool needsFullMode = claim.Cases.Concat(answers.Select(pair => pair.Case))
+            .Any(instance => !instance.IsAside && (instance.IsShallow || instance.IsLeftOut));
         bool lacksAnswer = answers.Any(pair => pair is { Case.IsAside: false, Answer: { Failure: not null, IsFloor: false } });
         string? reason = unknown is not null ? $"the paper does not give {unknown}"
             : needsFullMode ? "it needs --full"
@@ -80,4 +83,14 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis)
         : answer.Low >= instance.Least && answer.High <= instance.Most ? Verdict.Reproduced
         : answer.High < instance.Least || answer.Low > instance.Most ? Verdict.Differs
         : Verdict.CannotBeTold;
+
+    /// <summary>Where quick mode ended a curve short of a gap's BER, the gap is given a decade higher.</summary>
+    private (ClaimCase Case, Answer Answer) Answered(ClaimCase instance)
+    {
+        Question question = instance.Question;
+        Answer answer = Ask(question);
+        return isQuick && question is { Quantity: Quantity.Gap, At: < HighestBer } && answer is { Failure: not null, IsFloor: false }
+            ? Answered(instance with { Question = question with { At = 10 * question.At }, IsShallow = true })
+            : (instance, answer);
+    }
 }

@@ -89,6 +89,14 @@ public sealed class JudgeTests
         Assert.Contains("--full", VerdictOn(right, right with { IsLeftOut = true }));
     }
 
+    [Fact]
+    public void Quick_mode_gives_a_gap_at_the_decade_that_its_curves_reach()
+    {
+        var finding = new Judge([.. Line("0", 0), .. Line("2", 2).Take(8)], "snr", isQuick: true).Weigh(new("", [Gap("2", 1e-5)]));
+        Assert.Matches(@"^2.00 ± 0.\d\d dB at BER 1e-3$", Assert.Single(FindingText.LinesOf(finding)));
+        Assert.Equal("it needs --full", finding.Reason);
+    }
+
     private static ClaimCase Gap(string label, double ber) => new("", new(Quantity.Gap, "", [label, "0"]) { At = ber }, 1.5, 2.5);
 
     private static string VerdictOn(params ClaimCase[] cases) => FindingText.VerdictOf(Lines.Weigh(new("", cases)));
