@@ -20,8 +20,7 @@ internal static partial class FigurePlots
         return panels.SelectMany((panel, index) => axes.Select(axis => (
             $"{figure.Name}{(panels.Length == 1 ? "" : index < 26 ? $"{(char)('a' + index)}" : $"-{index + 1}")}"
                 + $"{(axes.Count == 1 ? "" : $"-{axis}")}.svg",
-            Draw(panel.Key == "" ? figure.Title : $"{figure.Title} ({panel.Key})", axis, [.. panel])
-                with { Heading = Signed(panel.Key) })));
+            Draw(figure.Title, panel.Key, axis, [.. panel]))));
     }
 
     /// <summary>A key's value has a hyphen where print has a minus.</summary>
@@ -30,7 +29,7 @@ internal static partial class FigurePlots
     [GeneratedRegex(@"(?<= )-(?=\d)")]
     private static partial Regex NegativeNumber();
 
-    private static LinePlot Draw(string title, string axis, Measured[] curves)
+    private static LinePlot Draw(string title, string panel, string axis, Measured[] curves)
     {
         IGrouping<string, Measured>[] lines = [.. curves.GroupBy(measured => measured.Curve.Label)];
         PlotAxis vertical = curves[0].Curve.Measure switch
@@ -48,7 +47,7 @@ internal static partial class FigurePlots
         };
 
         List<string> colours = [.. curves.Select(measured => measured.Curve.Colour).Distinct()];
-        return new(title, horizontal, vertical, [.. lines.Select(line =>
+        return new(panel == "" ? title : $"{title} ({panel})", horizontal, vertical, [.. lines.Select(line =>
         {
             Curve curve = line.First().Curve;
             bool theory = curve.Measure is Measures.Bound or Measures.TwoExponentialBound or Measures.CapacityLimit;
@@ -58,7 +57,10 @@ internal static partial class FigurePlots
                 Dashed = theory || curve.Dashed,
                 Markers = !theory,
             };
-        })]);
+        })])
+        {
+            Heading = Signed(panel),
+        };
     }
 
     /// <summary>Simulated points set the depth of a plot, since a bound goes on falling. A rough one counts by its upper end.</summary>
