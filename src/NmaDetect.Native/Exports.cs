@@ -3,11 +3,29 @@ using NmaDetect.Schemes;
 
 namespace NmaDetect.Native;
 
-/// <summary>What c/dispatch.c calls. No exception may leave these methods: it would end the host's process.</summary>
+/// <summary>What c/nmadetect.c calls. No exception may leave these methods: it would end the host's process.</summary>
 internal static unsafe class Exports
 {
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_create")]
-    public static Status Create(ComplexF* codebook, nuint length, nuint* shape, byte* options, Description** detector, byte* message)
+    private static readonly nint[] s_functions = Pinned(
+        (nint)(delegate* unmanaged<ComplexF*, nuint, nuint*, byte*, Description**, byte*, Status>)&Create,
+        (nint)(delegate* unmanaged<byte*, byte*, Description**, byte*, Status>)&CreateScheme,
+        (nint)(delegate* unmanaged<Description*, Batch*, byte*, Status>)&Detect,
+        (nint)(delegate* unmanaged<Description*, Batch*, Operations*, byte*, Status>)&CountFlops,
+        (nint)(delegate* unmanaged<Description*, byte*, Status>)&Destroy);
+
+    /// <summary>The engine's one export: the table that is <c>functions</c> in c/nmadetect.c.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "nma_engine_functions")]
+    public static nint Functions() => Marshal.UnsafeAddrOfPinnedArrayElement(s_functions, 0);
+
+    private static nint[] Pinned(params ReadOnlySpan<nint> addresses)
+    {
+        nint[] table = GC.AllocateArray<nint>(addresses.Length, pinned: true);
+        addresses.CopyTo(table);
+        return table;
+    }
+
+    [UnmanagedCallersOnly]
+    private static Status Create(ComplexF* codebook, nuint length, nuint* shape, byte* options, Description** detector, byte* message)
     {
         try
         {
@@ -28,8 +46,8 @@ internal static unsafe class Exports
             : throw new ArgumentException($"shape[{axis}] is {shape[axis]}; the shape is five size_t: K, M, N, T and Z.");
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_create_scheme")]
-    public static Status CreateScheme(byte* scheme, byte* options, Description** detector, byte* message)
+    [UnmanagedCallersOnly]
+    private static Status CreateScheme(byte* scheme, byte* options, Description** detector, byte* message)
     {
         try
         {
@@ -52,8 +70,8 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_detect")]
-    public static Status Detect(Description* detector, Batch* batch, byte* message)
+    [UnmanagedCallersOnly]
+    private static Status Detect(Description* detector, Batch* batch, byte* message)
     {
         try
         {
@@ -67,8 +85,8 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_count_flops")]
-    public static Status CountFlops(Description* detector, Batch* batch, Operations* operations, byte* message)
+    [UnmanagedCallersOnly]
+    private static Status CountFlops(Description* detector, Batch* batch, Operations* operations, byte* message)
     {
         try
         {
@@ -83,8 +101,8 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_destroy")]
-    public static Status Destroy(Description* detector, byte* message)
+    [UnmanagedCallersOnly]
+    private static Status Destroy(Description* detector, byte* message)
     {
         try
         {

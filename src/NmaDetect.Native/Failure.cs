@@ -5,7 +5,7 @@ namespace NmaDetect.Native;
 /// <summary>Turns an exception into a status and a message in the words of the C header.</summary>
 internal static unsafe class Failure
 {
-    /// <summary>MESSAGE_BYTES in c/dispatch.c.</summary>
+    /// <summary>MESSAGE_BYTES in c/engine.h.</summary>
     private const int MessageBytes = 1024;
 
     public static Status Report(Exception error, byte* message)

@@ -10,9 +10,9 @@ BUILD := $(ROOT)/artifacts/native-build
 LEVELS := baseline $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)
 CFLAGS ?= -O2 -Wall -Wextra
 
-MANAGED := $(wildcard *.cs *.csproj $(ROOT)/Directory.*)
+MANAGED := $(wildcard *.cs *.csproj *.props $(ROOT)/Directory.*)
 MANAGED += $(shell find ../NmaDetect -type d \( -name bin -o -name obj \) -prune -o -type f -print)
-MEX_SOURCES := $(wildcard matlab/*.c) c/dispatch.c
+MEX_SOURCES := $(wildcard matlab/*.c c/*.c)
 
 .PHONY: library octave matlab
 # The engines share one build folder.
@@ -26,8 +26,8 @@ octave: library $(OUT)/nmadetect.m
 matlab: library $(OUT)/nmadetect.m
 	mex -R2018a -Ic -outdir $(OUT) -output nmadetect $(MEX_SOURCES) -ldl
 
-$(OUT)/libnmadetect.so: c/dispatch.c c/nmadetect.h | $(OUT)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -fPIC -pthread -Wl,-soname,libnmadetect.so -o $@ $< -ldl
+$(OUT)/libnmadetect.so: $(wildcard c/*) | $(OUT)
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -fPIC -pthread -Wl,-soname,libnmadetect.so -o $@ c/*.c -ldl
 
 # install replaces the file, where cp would write into a library that a running program has mapped.
 $(OUT)/libnmadetect-%.so: $(MANAGED) | $(OUT)
