@@ -29,7 +29,7 @@ static void start(void)
     if (level >= 0)
         functions = nma_start(level, failure);
     else
-        snprintf(failure, sizeof failure, "NMADETECT_VECTORS is '%.100s'; use avx512, avx2 or baseline.", name);
+        snprintf(failure, sizeof failure, "NMADETECT_VECTORS is '%s'; use avx512, avx2 or baseline.", name);
 }
 
 const void *nma_engine(char *message)

@@ -10,7 +10,7 @@
 #define SEPARATOR "/"
 #endif
 
-enum { VALUE_BYTES = 512 };
+enum { VALUE_BYTES = 101 };
 
 /* Runs `action` if this is the first call in the process. Other threads wait for it. */
 INTERNAL void nma_once(void (*action)(void));
@@ -30,7 +30,7 @@ INTERNAL void nma_pin_module(void);
 /* Copies the start of an environment variable to value[VALUE_BYTES]. Returns 0, and an empty value, if it is not set. */
 INTERNAL int nma_get_variable(const char *name, char *value);
 
-/* NULL removes the variable. */
+/* The value is ASCII, or NULL to remove the variable. */
 INTERNAL void nma_set_variable(const char *name, const char *value);
 
 /* A runtime that starts makes the process ignore SIGPIPE, and takes over the signals that end it. Those are the host's to choose. */
