@@ -1,68 +1,31 @@
 using System.Runtime.InteropServices;
-using NmaDetect.Schemes;
 
 namespace NmaDetect.Native;
 
-/// <summary>What c/nmadetect.c calls. No exception may leave these methods: it would end the host's process.</summary>
+/// <summary>The door through which c/nmadetect.c calls the engine.</summary>
 internal static unsafe class Exports
 {
-    private static readonly nint[] s_functions = Pinned(
-        (nint)(delegate* unmanaged<ComplexF*, nuint, nuint*, byte*, Description**, byte*, Status>)&Create,
-        (nint)(delegate* unmanaged<byte*, byte*, Description**, byte*, Status>)&CreateScheme,
-        (nint)(delegate* unmanaged<Description*, Batch*, byte*, Status>)&Detect,
-        (nint)(delegate* unmanaged<Description*, Batch*, Operations*, byte*, Status>)&CountFlops,
-        (nint)(delegate* unmanaged<Description*, byte*, Status>)&Destroy);
+    /// <summary><c>enum function</c> in c/nmadetect.c.</summary>
+    private enum Function
+    {
+        Create, CreateScheme, CreateFromFile, CreateFromArray, Destroy,
+        Detect, DetectArrays, CountFlops, CountFlopsArrays, FramesIn,
+        ToSymbols, ToBits, AddSignal, Transmit,
+        LoadCodebook, OrderCodebook, SchemeCodebook, Free,
+        LoadCode, CreateCode, DestroyCode, Encode, Decode,
+    }
 
-    /// <summary>The engine's one export: the table that is <c>functions</c> in c/nmadetect.c.</summary>
+    /// <summary>The engine's one export. It only gives the address of <see cref="Call"/>, and so is a harmless way to start the runtime.</summary>
     [UnmanagedCallersOnly(EntryPoint = "nma_engine_functions")]
-    public static nint Functions() => Marshal.UnsafeAddrOfPinnedArrayElement(s_functions, 0);
+    public static nint Functions() => (nint)(delegate* unmanaged<Function, void**, byte*, Status>)&Call;
 
-    private static nint[] Pinned(params ReadOnlySpan<nint> addresses)
-    {
-        nint[] table = GC.AllocateArray<nint>(addresses.Length, pinned: true);
-        addresses.CopyTo(table);
-        return table;
-    }
-
+    /// <summary>No exception may leave this method: it would end the host's process.</summary>
     [UnmanagedCallersOnly]
-    private static Status Create(ComplexF* codebook, nuint length, nuint* shape, byte* options, Description** detector, byte* message)
+    private static Status Call(Function function, void** arguments, byte* message)
     {
         try
         {
-            NotNull(detector, nameof(detector));
-            NotNull(shape, nameof(shape));
-            ReadOnlySpan<ComplexF> values = new CallerArray<ComplexF>(codebook, length).AsSpan(nameof(codebook));
-            Codebook model = Codebook.FromDense(values, Axis(0), Axis(1), Axis(2), Axis(3), Axis(4));
-            *detector = Handle.Open(model, scheme: null, new OptionText(Text(options)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Failure.Report(error, message);
-        }
-
-        int Axis(int axis) => shape[axis] <= int.MaxValue
-            ? (int)shape[axis]
-            : throw new ArgumentException($"shape[{axis}] is {shape[axis]}; the shape is five size_t: K, M, N, T and Z.");
-    }
-
-    [UnmanagedCallersOnly]
-    private static Status CreateScheme(byte* scheme, byte* options, Description** detector, byte* message)
-    {
-        try
-        {
-            NotNull(detector, nameof(detector));
-            NotNull(scheme, nameof(scheme));
-            OptionText text = new(Text(options));
-            NamedScheme named = OptionText.Choose("uplink scheme", Text(scheme), NamedScheme.All, each => each.Name);
-            Codebook model = named.Create(
-                text.Integer("users"),
-                text.Integer("resources"),
-                text.Integer("tx"),
-                text.Integer("order"),
-                text.Choice<Spreading>("spreading") ?? Spreading.Real);
-            *detector = Handle.Open(model, named, text);
-            return Status.Ok;
+            return Failure.Unless(Run(function, new(arguments)), message);
         }
         catch (Exception error)
         {
@@ -70,62 +33,41 @@ internal static unsafe class Exports
         }
     }
 
-    [UnmanagedCallersOnly]
-    private static Status Detect(Description* detector, Batch* batch, byte* message)
+    /// <summary>Returns a doubt about what the caller meant, or null.</summary>
+    private static string? Run(Function function, Arguments arguments)
     {
-        try
+        if (function == Function.DetectArrays)
         {
-            NotNull(batch, nameof(batch));
-            Handle.Find(detector).Detect(*batch);
-            return Status.Ok;
+            return DetectorFunctions.DetectArrays(arguments);
         }
-        catch (Exception error)
-        {
-            return Failure.Report(error, message);
-        }
-    }
 
-    [UnmanagedCallersOnly]
-    private static Status CountFlops(Description* detector, Batch* batch, Operations* operations, byte* message)
-    {
-        try
+        delegate*<Arguments, void> run = function switch
         {
-            NotNull(batch, nameof(batch));
-            NotNull(operations, nameof(operations));
-            *operations = new(Handle.Find(detector).Count(*batch));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Failure.Report(error, message);
-        }
-    }
-
-    [UnmanagedCallersOnly]
-    private static Status Destroy(Description* detector, byte* message)
-    {
-        try
-        {
-            if (detector is not null)
-            {
-                Handle.Close(detector);
-            }
-
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Failure.Report(error, message);
-        }
-    }
-
-    private static string Text(byte* utf8) => Marshal.PtrToStringUTF8((nint)utf8) ?? "";
-
-    private static void NotNull(void* argument, string name)
-    {
-        if (argument is null)
-        {
-            throw new ArgumentException($"{name} is NULL.");
-        }
+            Function.Create => &DetectorFunctions.Create,
+            Function.CreateScheme => &DetectorFunctions.CreateScheme,
+            Function.CreateFromFile => &DetectorFunctions.CreateFromFile,
+            Function.CreateFromArray => &DetectorFunctions.CreateFromArray,
+            Function.Destroy => &DetectorFunctions.Destroy,
+            Function.Detect => &DetectorFunctions.Detect,
+            Function.CountFlops => &DetectorFunctions.CountFlops,
+            Function.CountFlopsArrays => &DetectorFunctions.CountFlopsArrays,
+            Function.FramesIn => &DetectorFunctions.FramesIn,
+            Function.ToSymbols => &SignalFunctions.ToSymbols,
+            Function.ToBits => &SignalFunctions.ToBits,
+            Function.AddSignal => &SignalFunctions.AddSignal,
+            Function.Transmit => &SignalFunctions.Transmit,
+            Function.LoadCodebook => &SignalFunctions.LoadCodebook,
+            Function.OrderCodebook => &SignalFunctions.OrderCodebook,
+            Function.SchemeCodebook => &SignalFunctions.SchemeCodebook,
+            Function.Free => &SignalFunctions.Free,
+            Function.LoadCode => &CodeFunctions.Load,
+            Function.CreateCode => &CodeFunctions.Create,
+            Function.DestroyCode => &CodeFunctions.Destroy,
+            Function.Encode => &CodeFunctions.Encode,
+            Function.Decode => &CodeFunctions.Decode,
+            _ => throw new NotSupportedException("The engine is older than the library beside it. Install them together."),
+        };
+        run(arguments);
+        return null;
     }
 }

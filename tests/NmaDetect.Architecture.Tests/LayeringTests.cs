@@ -10,7 +10,7 @@ public sealed class LayeringTests
         ["src/NmaDetect.Simulation"] =
             ("NmaDetect.Simulation", "Channels Links Coding Cluster Theory Sampling Complexity MonteCarlo Results Scenarios ."),
         ["src/NmaDetect.Cli"] = ("nmadetect", "Output Reproduction Commands ."),
-        ["src/NmaDetect.Native"] = ("NmaDetect.Native", "."),
+        ["src/NmaDetect.Native"] = ("NmaDetect.Native", "Interop Arrays Handles Functions ."),
         ["bench/NmaDetect.Benchmarks"] = ("NmaDetect.Benchmarks", "Cases Baselines Running Suites Accuracy Reports Commands ."),
     };
 

@@ -21,6 +21,12 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
     public string Flag => string.Join(IsFolded ? "," : "", groups.Select(group =>
         string.Concat(group.Select(axis => group.Length > 1 && axis.Letter != 'C' ? $"{axis.Letter}{axis.Length}" : $"{axis.Letter}"))));
 
+    /// <summary>The sizes that this order gives the codebook, in words.</summary>
+    public string Sizes => $"{Shape[0]} users, {Shape[2]} resources, {Shape[1]} codewords"
+        + (Shape[3] > 1 ? $", {Shape[3]} antennas" : "")
+        + (Shape[4] > 1 ? $", {Shape[4]} slots" : "")
+        + (Flag.Contains('C') ? ", in real and imaginary parts" : "");
+
     public bool IsPossible => BitOperations.IsPow2(Shape[1]) && Shape[1] is >= 2 and <= Limits.Codewords
         && Shape[0] <= Limits.Users && Shape[2] <= Limits.Resources && Shape[3] <= Limits.TransmitAntennas && Shape[4] <= Limits.Slots;
 

@@ -47,19 +47,14 @@ internal sealed class CodebookArray
             : Best.FirstOrDefault()?.Order ?? throw new InvalidDataException(WhyNoReading());
         if (Best.Any(reading => !AreEqual(order, this, reading.Order)))
         {
-            IEnumerable<string> choices = Best.Take(6).Select(reading => $"--axes {reading.Order.Flag} for {Sizes(reading.Order)}");
+            IEnumerable<string> choices = Best.Take(6).Select(reading => $"--axes {reading.Order.Flag} for {reading.Order.Sizes}");
             throw new InvalidDataException(
                 $"the array {Array} can be read in {Best.Length} ways. Choose: {string.Join("; ", choices)}"
                 + (Best.Length > 6 ? "; …" : "."));
         }
 
-        return (DenseCodebook.Build(order.Apply(_values), order.Shape), $"{Array} as {order}: {Sizes(order)}");
+        return (DenseCodebook.Build(order.Apply(_values), order.Shape), $"{Array} as {order}: {order.Sizes}");
     }
-
-    private static string Sizes(AxisOrder order) => $"{order.Shape[0]} users, {order.Shape[2]} resources, {order.Shape[1]} codewords"
-        + (order.Shape[3] > 1 ? $", {order.Shape[3]} antennas" : "")
-        + (order.Shape[4] > 1 ? $", {order.Shape[4]} slots" : "")
-        + (order.Flag.Contains('C') ? ", in real and imaginary parts" : "");
 
     private bool AreEqual(AxisOrder mine, CodebookArray other, AxisOrder theirs) =>
         mine.Shape.SequenceEqual(theirs.Shape) && mine.Apply(_values).SequenceEqual(theirs.Apply(other._values));

@@ -30,6 +30,13 @@ public static class CodebookFile
         CodebookWriter.Write(path, codebook);
     }
 
+    /// <summary>Reads an array that is in memory already, as if it were a file's only one.</summary>
+    internal static Codebook Decide(StoredArray array, CodebookFileOptions options)
+    {
+        Codebook codebook = new CodebookArray(array, options.Axes).Decide().Codebook;
+        return options.LsbFirst ? WithReversedLabels(codebook) : codebook;
+    }
+
     private static CodebookArray Find(string path, CodebookFileOptions options)
     {
         using ArraySet? binary = ArrayFile.TryOpen(path);

@@ -1,109 +1,130 @@
 #include "arrays.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #if !MX_HAS_INTERLEAVED_COMPLEX
 #error "Build with -R2018a."
 #endif
 
-/* A column is the values along the first axis. Given its number in the library's order, this is its number in MATLAB's. */
-static size_t matlab_column(shape size, size_t column)
+enum { MOST_AXES = 5 };
+
+void check(nma_status status)
 {
-    size_t reversed = 0;
-    for (size_t axis = size.axes - 1; axis > 0; axis--) {
-        reversed = reversed * size.length[axis] + column % size.length[axis];
-        column /= size.length[axis];
+    const char *id = status == NMA_BAD_ARGUMENT ? "nmadetect:badArgument"
+                     : status == NMA_UNSUPPORTED ? "nmadetect:unsupported" : "nmadetect:failed";
+    if (status == NMA_DOUBTFUL)
+        mexWarnMsgIdAndTxt("nmadetect:doubtfulShape", "%s", nma_last_error());
+    else if (status != NMA_OK)
+        mexErrMsgIdAndTxt(id, "%s", nma_last_error());
+}
+
+static mxArray *call(const char *function, int count, const mxArray *first, const mxArray *second)
+{
+    mxArray *result, *arguments[] = {(mxArray *)first, (mxArray *)second};
+    mexCallMATLAB(1, &result, count, arguments, function);
+    return result;
+}
+
+/* Octave stores only the diagonal of a matrix such as 1i * eye(4). Asked for its data, Octave 7 expands it into half the room that
+ * it needs. A MEX function cannot tell such a matrix from a full one. */
+static int may_be_complex_diagonal(const mxArray *array)
+{
+#ifdef HAVE_OCTAVE
+    return mxIsComplex(array) && mxGetNumberOfDimensions(array) == 2 && mxGetNumberOfElements(array) > 1;
+#else
+    (void)array;
+    return 0;
+#endif
+}
+
+nma_array view_of(const mxArray *array, const char *name)
+{
+    if (!mxIsDouble(array) && !mxIsSingle(array) && !mxIsInt32(array)) {
+        if (!mxIsNumeric(array) && !mxIsLogical(array))
+            fail("%s must be a full array or a sparse one, of numbers, and not of class %s.", name, mxGetClassName(array));
+        array = call("double", 1, array, NULL);
     }
-    return reversed;
+    if (mxIsInt32(array) && mxIsComplex(array))
+        array = call("double", 1, array, NULL);
+    if (mxIsSparse(array) || may_be_complex_diagonal(array))
+        array = call("full", 1, array, NULL);
+
+    nma_array view;
+    memset(&view, 0, sizeof view); /* Its padding too, since it serves as a key. */
+    size_t axes = (size_t)mxGetNumberOfDimensions(array);
+    if (axes > MOST_AXES)
+        fail("%s has %d dimensions, but no array has more than %d.", name, (int)axes, MOST_AXES);
+
+    const mwSize *lengths = mxGetDimensions(array);
+    for (size_t axis = 0; axis < MOST_AXES; axis++) {
+        view.shape[axis] = axis < axes ? (size_t)lengths[axis] : 1;
+        view.axes = view.shape[axis] != 1 ? axis + 1 : view.axes;
+    }
+    int is_complex = mxIsComplex(array);
+    view.type = mxIsDouble(array) ? (is_complex ? NMA_DOUBLE_COMPLEX : NMA_DOUBLE)
+                : mxIsSingle(array) ? (is_complex ? NMA_COMPLEX : NMA_FLOAT) : NMA_INT32;
+    view.order = NMA_MATLAB_ORDER;
+    view.data = mxGetData(array);
+    return view;
 }
 
-static size_t columns(shape size) { return size.length[0] ? elements(size) / size.length[0] : 0; }
-
-static const char *shape_text(shape size, char text[static 128])
+static size_t length_of(const nma_array *view)
 {
-    int used = 0;
-    for (size_t axis = 0; axis < size.axes; axis++)
-        used += sprintf(text + used, axis ? " x %zu" : "%zu", size.length[axis]);
-    return text;
+    size_t length = 1;
+    for (size_t axis = 0; axis < view->axes; axis++)
+        length *= view->shape[axis];
+    return length;
 }
 
-size_t elements(shape size)
+size_t bytes_of(const nma_array *view)
 {
-    size_t count = 1;
-    for (size_t axis = 0; axis < size.axes; axis++)
-        count *= size.length[axis];
-    return count;
+    return length_of(view) * (view->type == NMA_DOUBLE_COMPLEX ? 16 : view->type == NMA_DOUBLE || view->type == NMA_COMPLEX ? 8 : 4);
 }
 
-shape shape_of(const mxArray *array, size_t axes, const char *name, const char *layout)
+mxArray *make_output(size_t axes, const size_t *shape, nma_array *view)
 {
-    size_t given = mxGetNumberOfDimensions(array);
-    if (!(mxIsDouble(array) || mxIsSingle(array)) || mxIsSparse(array))
-        fail("%s must be a full array of class double or single.", name);
-    if (given > axes)
-        fail("%s has %d dimensions, but it must be %s.", name, (int)given, layout);
-
-    shape size = {.axes = axes};
+    mwSize lengths[MOST_AXES] = {1, 1};
     for (size_t axis = 0; axis < axes; axis++)
-        size.length[axis] = axis < given ? (size_t)mxGetDimensions(array)[axis] : 1;
-    return size;
+        lengths[axis] = (mwSize)(view->shape[axis] = shape[axis]);
+
+    mxArray *array = mxCreateNumericArray((mwSize)(axes < 2 ? 2 : axes), lengths, mxDOUBLE_CLASS, mxREAL);
+    view->data = mxGetData(array);
+    view->type = NMA_DOUBLE;
+    view->axes = axes;
+    view->order = NMA_MATLAB_ORDER;
+    return array;
 }
 
-void require_shape(const mxArray *array, shape size, const char *name, const char *layout)
+/* The real or the imaginary parts, first index fastest. */
+static mxArray *part_of(const nma_array *made, size_t part)
 {
-    char found[128], wanted[128];
-    shape given = shape_of(array, size.axes, name, layout);
-    if (memcmp(given.length, size.length, size.axes * sizeof(size_t)) != 0)
-        fail("%s is %s, but %s is %s.", name, shape_text(given, found), layout, shape_text(size, wanted));
-}
-
-float *read_blocks(const mxArray *array, shape size, size_t parts, const size_t *starts, size_t blocks, size_t width)
-{
-    size_t rows = size.length[0], row_floats = blocks * width * parts, given_parts = mxIsComplex(array) ? 2 : 1;
-    const void *source = mxGetData(array);
-    int is_double = mxIsDouble(array);
-    float *values = mxCalloc(rows * row_floats + 1, sizeof(float));
-    for (size_t column = 0; column < blocks * width; column++) {
-        size_t first = matlab_column(size, starts[column / width] + column % width) * rows;
-        for (size_t row = 0; row < rows; row++) {
-            for (size_t part = 0; part < given_parts; part++) {
-                size_t from = (first + row) * given_parts + part, to = row * row_floats + column * parts + part;
-                values[to] = is_double ? ((const double *)source)[from] : ((const float *)source)[from];
-            }
-        }
-    }
-    return values;
-}
-
-float *read_array(const mxArray *array, shape size, size_t parts, const char *name)
-{
-    if (parts == 1 && mxIsComplex(array))
-        fail("%s must be real.", name);
-    return read_blocks(array, size, parts, (size_t[]){0}, 1, columns(size));
-}
-
-static mxArray *make_part(const float *values, shape size, size_t stride)
-{
-    mwSize lengths[MAX_AXES];
-    for (size_t axis = 0; axis < size.axes; axis++)
-        lengths[axis] = (mwSize)size.length[axis];
-
-    mxArray *array = mxCreateNumericArray((mwSize)size.axes, lengths, mxDOUBLE_CLASS, mxREAL);
-    size_t rows = size.length[0], width = columns(size);
-    for (size_t column = 0; column < width; column++) {
-        double *first = (double *)mxGetData(array) + matlab_column(size, column) * rows;
+    nma_array view;
+    mxArray *array = make_output(made->axes, made->shape, &view);
+    size_t rows = made->shape[0], columns = rows ? length_of(made) / rows : 0;
+    for (size_t column = 0; column < columns; column++) {
+        size_t reversed = 0, rest = column;
+        for (size_t axis = made->axes - 1; axis > 0; rest /= made->shape[axis--])
+            reversed = reversed * made->shape[axis] + rest % made->shape[axis];
         for (size_t row = 0; row < rows; row++)
-            first[row] = values[(row * width + column) * stride];
+            ((double *)view.data)[reversed * rows + row] = ((const float *)made->data)[2 * (row * columns + column) + part];
     }
     return array;
 }
 
 /* complex() joins the parts, because Octave 7 allocates only half the room when asked for an interleaved complex array. */
-mxArray *make_array(const float *values, shape size, size_t parts)
+mxArray *take_made(nma_array *made)
 {
-    mxArray *array = make_part(values, size, parts);
-    if (parts == 2)
-        mexCallMATLAB(1, &array, 2, (mxArray *[]){array, make_part(values + 1, size, parts)}, "complex");
-    return array;
+    mxArray *real = part_of(made, 0), *imaginary = part_of(made, 1);
+    nma_free(made);
+    return call("complex", 2, real, imaginary);
+}
+
+void set_number(mxArray *structure, const char *name, double value)
+{
+    mxSetFieldByNumber(structure, 0, mxAddField(structure, name), mxCreateDoubleScalar(value));
+}
+
+void set_text(mxArray *structure, const char *name, const char *text)
+{
+    mxSetFieldByNumber(structure, 0, mxAddField(structure, name), mxCreateString(text));
 }

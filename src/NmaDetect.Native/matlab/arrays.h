@@ -1,31 +1,29 @@
-/* Between MATLAB's arrays (first index fastest) and the library's (last index fastest). Bad input raises a MATLAB error. */
+/* Between MATLAB's arrays and the library's nma_array. Bad input raises a MATLAB error. */
 #ifndef NMADETECT_ARRAYS_H
 #define NMADETECT_ARRAYS_H
 
+#include "nmadetect.h"
+
 #include <mex.h>
-#include <stddef.h>
-
-enum { MAX_AXES = 5 };
-
-typedef struct shape {
-    size_t axes, length[MAX_AXES];
-} shape;
 
 #define fail(...) mexErrMsgIdAndTxt("nmadetect:badArgument", __VA_ARGS__)
 
-size_t elements(shape size);
+/* Raises the error, or the warning, that a status stands for. */
+void check(nma_status status);
 
-/* The shape of an array of real or complex floating-point numbers, with trailing 1s up to `axes`. */
-shape shape_of(const mxArray *array, size_t axes, const char *name, const char *layout);
+/* The numbers of an array of any numeric class and storage. The shape has ones beyond its axes. */
+nma_array view_of(const mxArray *array, const char *name);
 
-void require_shape(const mxArray *array, shape size, const char *name, const char *layout);
+size_t bytes_of(const nma_array *view);
 
-/* The values in the library's order, `parts` floats each: 1 for real, 2 for complex. They live until the MEX function returns. */
-float *read_array(const mxArray *array, shape size, size_t parts, const char *name);
+/* A new array of doubles, and the view through which the library fills it. */
+mxArray *make_output(size_t axes, const size_t *shape, nma_array *view);
 
-/* The same for part of each row (the values with one first index): `blocks` runs of `width` values that begin at `starts`. */
-float *read_blocks(const mxArray *array, shape size, size_t parts, const size_t *starts, size_t blocks, size_t width);
+/* A copy of an array that the library made, which is then freed. */
+mxArray *take_made(nma_array *made);
 
-mxArray *make_array(const float *values, shape size, size_t parts);
+void set_number(mxArray *structure, const char *name, double value);
+
+void set_text(mxArray *structure, const char *name, const char *text);
 
 #endif

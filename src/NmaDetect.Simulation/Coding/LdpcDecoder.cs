@@ -50,11 +50,7 @@ public sealed class LdpcDecoder : IDisposable
     /// <exception cref="ArgumentException">A length is wrong or an LLR is not finite. No output is written.</exception>
     public int Decode(ReadOnlySpan<float> llr, Span<byte> information, Span<float> extrinsic = default)
     {
-        int blocks = BlockChecks.Count(llr.Length, Code.Length, nameof(llr));
-        BlockChecks.Length(information.Length, blocks, Code.InformationBits, nameof(information));
-        BlockChecks.Length(extrinsic.Length, extrinsic.IsEmpty ? 0 : blocks, Code.Length, nameof(extrinsic));
-        BlockChecks.Apart(llr, extrinsic, nameof(extrinsic));
-        Magnitudes.FinitePeak(llr, nameof(llr));
+        int blocks = Check(llr, information, extrinsic);
         lock (_inUse)
         {
             ObjectDisposedException.ThrowIf(_kernel is null, this);
@@ -73,5 +69,16 @@ public sealed class LdpcDecoder : IDisposable
             _kernel = null;
             _workspace.Dispose();
         }
+    }
+
+    /// <summary>The number of blocks in the arguments of <see cref="Decode"/>, if it would take them.</summary>
+    internal int Check(ReadOnlySpan<float> llr, ReadOnlySpan<byte> information, ReadOnlySpan<float> extrinsic)
+    {
+        int blocks = BlockChecks.Count(llr.Length, Code.Length, nameof(llr));
+        BlockChecks.Length(information.Length, blocks, Code.InformationBits, nameof(information));
+        BlockChecks.Length(extrinsic.Length, extrinsic.IsEmpty ? 0 : blocks, Code.Length, nameof(extrinsic));
+        BlockChecks.Apart(llr, extrinsic, nameof(extrinsic));
+        Magnitudes.FinitePeak(llr, nameof(llr));
+        return blocks;
     }
 }

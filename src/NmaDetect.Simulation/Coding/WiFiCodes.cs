@@ -50,7 +50,8 @@ internal static class WiFiCodes
         24  - 61  - 60  -  - 27 51  -  - 16  1  -  -  -  -  -  -  -  -  -  -  0
         """;
 
-    public static IReadOnlyList<int> Lengths { get; } = [648, 1296, 1944];
+    /// <summary>The length of each code, by the name that users give it.</summary>
+    public static Dictionary<string, int> Named => ((int[])[648, 1296, 1944]).ToDictionary(length => $"ldpc-{length}");
 
     public static ParityChecks Checks(int length)
     {

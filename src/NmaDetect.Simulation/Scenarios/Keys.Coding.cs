@@ -20,7 +20,7 @@ internal static partial class Keys
     /// <summary>The code that a scenario names, or null.</summary>
     public static LdpcCode? ReadCode(this ScenarioReader scenario)
     {
-        Dictionary<string, int> builtIn = WiFiCodes.Lengths.ToDictionary(length => $"ldpc-{length}");
+        Dictionary<string, int> builtIn = WiFiCodes.Named;
         string name = Names.Normalise(scenario.OptionalText(Code) ?? "none");
         if (name != "none" && !builtIn.ContainsKey(name))
         {

@@ -9,15 +9,18 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import converted, fits, require
-from ._library import Batch, Counts, Description, Shape, check, library, option_text
+from ._arrays import LEFT_OUT, converted, described
+from ._codebooks import shape_of
+from ._library import MOST_AXES, Counts, Description, check, library, option_text
+
+_NO_FURTHER_OUTPUTS = LEFT_OUT * 3
 
 
 class Detection(NamedTuple):
-    """All that a detector can tell about F frames."""
+    """All that a detector can tell about F frames. One frame with no axis F gives results with none."""
 
     llr: NDArray[np.float32]
-    """[F, K, b]: ln P(bit 0) / P(bit 1), a posteriori, most significant bit first."""
+    """[F, K, b]: ln P(bit 0) / P(bit 1), most significant bit first."""
     symbols: NDArray[np.int32]
     """[F, K]: each user's most probable codeword."""
     posteriors: NDArray[np.float32]
@@ -40,42 +43,34 @@ class Operations(NamedTuple):
     comparisons: int
 
 
-def scheme_codebook(
-    scheme: str,
-    *,
-    users: int | None = None,
-    resources: int | None = None,
-    tx: int | None = None,
-    order: int | None = None,
-    spreading: Literal["real", "rotated"] | None = None,
-) -> NDArray[np.complex64]:
-    """The codebook [K, M, N, T, Z] of an uplink scheme. A size left out is that of the scheme's paper."""
-    handle = ctypes.POINTER(Description)()
-    sizes = option_text({"users": users, "resources": resources, "tx": tx, "order": order, "spreading": spreading})
-    check(library.nma_create_scheme(scheme.encode(), b"detector=ep rx=1 " + sizes, handle))  # ep takes a codebook of any density.
-    try:
-        model = handle.contents
-        matrix = (model.transmit_antennas, model.slots)
-        codebook = np.zeros((model.users, model.codewords, model.resources, *matrix), np.complex64)
-        edge_users, edge_resources = _edges(model).T
-        parts = np.ctypeslib.as_array(model.codebook, (model.edges, model.codewords, *matrix, 2))
-        codebook[edge_users, :, edge_resources] = parts.view(np.complex64)[..., 0]
-        return codebook
-    finally:
-        library.nma_destroy(handle)
-
-
 class Detector:
     """Turns received frames into bit LLRs. Build it once, and use one per thread: a call releases the GIL.
 
-    `codebook` is [K, M, N, T, Z], and its pattern of zeros is the graph. `detector` and the options have the names and defaults
-    of the command line; `rx` is R. In every array, trailing axes of length 1 may be left out.
+    `codebook` is [K, M, N, T, Z], and its pattern of zeros is the graph; `load_codebook` brings any other order into this one.
+    One that looks transposed gets a warning, unless `check_axes` is false. `detector` and the options have the names and defaults
+    of the command line; `rx` is R. With `extrinsic`, the LLRs leave out each bit's own prior. `threads` spreads a batch over
+    that many threads, with the same results. In every array, trailing axes of length 1 may be left out.
     """
 
+    users: int
+    """K."""
+    codewords: int
+    """M."""
+    bits_per_codeword: int
+    """b."""
+    resources: int
+    """N."""
+    tx: int
+    """T."""
+    rx: int
+    """R."""
+    slots: int
+    """Z."""
     edges: NDArray[np.int32]
     """[edges, 2]: the user and the resource of each edge, in the order of gains per edge."""
     iterations: int
     """The iterations that a frame gets at most."""
+    threads: int
     method: str
     """How it works on this model; for `auto`, what was chosen."""
     vectors: str
@@ -95,10 +90,12 @@ class Detector:
         cancellation_threshold: float | None = None,
         cancellation_period: int | None = None,
         refresh_period: int | None = None,
+        extrinsic: bool = False,
+        threads: int = 1,
+        check_axes: bool = True,
     ) -> None:
-        values = converted(codebook, np.complex64, "codebook")
-        if not 3 <= values.ndim <= 5:
-            raise ValueError(f"codebook has shape {values.shape}, but its axes are [K, M, N, T, Z].")
+        shape_of(codebook)
+        values, description = described(converted(codebook, np.complex64, "codebook").copy(), "codebook")
         options: dict[str, Any] = {
             "detector": detector,
             "rx": rx,
@@ -110,19 +107,32 @@ class Detector:
             "cancellation_threshold": cancellation_threshold,
             "cancellation_period": cancellation_period,
             "refresh_period": refresh_period,
+            "extrinsic": extrinsic,
+            "threads": threads,
+            "check_axes": check_axes,
         }
         self._handle = ctypes.POINTER(Description)()
-        shape = Shape(*(*values.shape, 1, 1)[:5])
-        check(library.nma_create(values.ctypes.data, values.size, shape, option_text(options), self._handle))
+        check(library.nma_create_from_array(description, option_text(options), ctypes.byref(self._handle)))
         # Not at exit, when a daemon thread may still be detecting.
         weakref.finalize(self, library.nma_destroy, self._handle).atexit = False
-        self._rebuild = partial(Detector, values.copy(), **options)
-        self._model = model = self._handle.contents
-        self.edges, self.iterations = _edges(model), model.iterations
+        self._rebuild = partial(Detector, values, **options)
+        self._last_frames: tuple[tuple[int, ...] | None, tuple[int, ...]] = None, ()
+
+        model = self._handle.contents
+        self.users, self.codewords, self.bits_per_codeword = model.users, model.codewords, model.bits_per_codeword
+        self.resources, self.tx, self.rx, self.slots = model.resources, model.transmit_antennas, model.receive_antennas, model.slots
+        self.edges = np.array([model.edge_user[: model.edges], model.edge_resource[: model.edges]], np.int32).T
         self.edges.flags.writeable = False
+        self.iterations, self.threads = model.iterations, model.threads
         self.method, self.vectors = model.method.decode(), model.vectors.decode()
         if model.warning:
             warnings.warn(model.warning.decode(), RuntimeWarning, stacklevel=2)
+
+    def __repr__(self) -> str:
+        options = self._rebuild.keywords
+        sizes = ("users", "codewords", "resources", "tx", "rx", "slots", "iterations", "threads")
+        settings = ", ".join(f"{name}={getattr(self, name)}" for name in sizes) + ", extrinsic=True" * bool(options["extrinsic"])
+        return f"<Detector {options['detector']!r} ({self.method}): {settings}>"
 
     def __reduce__(self) -> tuple[partial[Detector], tuple[()]]:
         """A copy, or a worker of multiprocessing, builds a detector of its own."""
@@ -131,66 +141,55 @@ class Detector:
     def detect(
         self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None = None, *, out: NDArray[np.float32] | None = None
     ) -> NDArray[np.float32]:
-        """The LLRs [F, K, b], ln P(bit 0) / P(bit 1) a posteriori, written into `out` if that is given.
+        """The LLRs [F, K, b], ln P(bit 0) / P(bit 1), written into `out` if that is given.
 
-        `h` is [F, K, N, R, T], or per edge [F, edges, R, T]. `y` is [F, N, R, Z]. `n0` is the noise variance per complex sample:
-        one number or [F]. `prior_llr` is [F, K, b]. An array in C order and single precision, with `h` per edge, is not copied.
+        `y` is [F, N, R, Z]. For one frame it may be [N, R, Z]; then no other array needs an axis F, and the result has none.
+        `h` is [F, K, N, R, T], or per edge [F, edges, R, T]. F or K may be 1 or left out, for gains that all frames or all users
+        share, and `h` may be one number, such as 1 for AWGN.
+        `n0` is the noise variance per complex sample: one number, [F], [F, N] or [F, N, R], where F may be 1 in the last two.
+        `prior_llr` is [F, K, b].
         """
-        frames, inputs = self._inputs(h, y, n0, prior_llr)
-        shape = (frames, self._model.users, self._model.bits_per_codeword)
+        frames, inputs, _alive = self._inputs(h, y, n0, prior_llr)
+        shape = (*frames, self.users, self.bits_per_codeword)
         if out is None:
             out = np.empty(shape, np.float32)
         elif not (isinstance(out, np.ndarray) and out.dtype == np.float32 and out.flags.c_contiguous and out.flags.writeable):
             raise TypeError("out must be a writable float32 array in C order.")
-        require(out, "out", "[F, K, b]", shape)
-        check(library.nma_detect(self._handle, _batch(*inputs, out)))
+        elif out.shape + (1,) * (len(shape) - out.ndim) != shape:
+            raise ValueError(f"out has shape {out.shape}, but the LLRs have {shape}.")
+        check(library.nma_detect_arrays(self._handle, inputs + described(out, "out")[1] + _NO_FURTHER_OUTPUTS))
         return out
 
     def detect_all(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None = None) -> Detection:
         """As `detect`, with the symbol decisions and posteriors too."""
-        frames, inputs = self._inputs(h, y, n0, prior_llr)
-        users = self._model.users
+        frames, inputs, _alive = self._inputs(h, y, n0, prior_llr)
         detection = Detection(
-            llr=np.empty((frames, users, self._model.bits_per_codeword), np.float32),
-            symbols=np.empty((frames, users), np.int32),
-            posteriors=np.empty((frames, users, self._model.codewords), np.float32),
-            history=np.empty((frames, self.iterations, users), np.int32),
+            llr=np.empty((*frames, self.users, self.bits_per_codeword), np.float32),
+            symbols=np.empty((*frames, self.users), np.int32),
+            posteriors=np.empty((*frames, self.users, self.codewords), np.float32),
+            history=np.empty((*frames, self.iterations, self.users), np.int32),
         )
-        check(library.nma_detect(self._handle, _batch(*inputs, *detection)))
+        check(library.nma_detect_arrays(self._handle, inputs + b"".join(described(output, "output")[1] for output in detection)))
         return detection
 
     def count_flops(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None = None) -> Operations:
         """The operations that `detect` spends on these frames, counted one float at a time: pass only a few."""
-        _, inputs = self._inputs(h, y, n0, prior_llr)
+        _, inputs, _alive = self._inputs(h, y, n0, prior_llr)
         counts = Counts()
-        check(library.nma_count_flops(self._handle, _batch(*inputs), counts))
+        check(library.nma_count_flops_arrays(self._handle, inputs + LEFT_OUT + _NO_FURTHER_OUTPUTS, counts))
         return Operations(*counts)
 
-    def _inputs(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None) -> tuple[int, list[NDArray[Any]]]:
-        model = self._model
-        observations = converted(y, np.complex64, "y")
-        frames = len(observations)
-        require(observations, "y", "[F, N, R, Z]", (frames, model.resources, model.receive_antennas, model.slots))
-        priors = converted(() if prior_llr is None else prior_llr, np.float32, "prior_llr")
-        if prior_llr is not None:
-            require(priors, "prior_llr", "[F, K, b]", (frames, model.users, model.bits_per_codeword))
-        return frames, [self._gains(np.asarray(h), frames), observations, converted(n0, np.float32, "n0"), priors]
-
-    def _gains(self, h: NDArray[Any], frames: int) -> NDArray[np.complex64]:
-        model = self._model
-        per_edge = (frames, model.edges, model.receive_antennas, model.transmit_antennas)
-        dense = (frames, model.users, model.resources, model.receive_antennas, model.transmit_antennas)
-        if fits(h, per_edge):
-            return converted(h, np.complex64, "h")
-        if fits(h, dense):
-            return converted(h.reshape(dense)[:, self.edges[:, 0], self.edges[:, 1]], np.complex64, "h")
-        raise ValueError(f"h has shape {h.shape}, but [F, K, N, R, T] is {dense} and [F, edges, R, T] is {per_edge}.")
-
-
-def _edges(model: Description) -> NDArray[np.int32]:
-    return np.array([model.edge_user[: model.edges], model.edge_resource[: model.edges]], np.int32).T
-
-
-def _batch(*arrays: NDArray[Any]) -> ctypes.Array[ctypes.c_size_t]:
-    """An nma_batch that starts with these arrays. It holds bare addresses, so the caller keeps the arrays alive."""
-    return Batch(*[field for array in arrays for field in (array.ctypes.data if array.size else 0, array.size)])
+    def _inputs(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None) -> tuple[tuple[int, ...], bytes, object]:
+        """(F,) or for a lone frame (); the first half of an nma_arrays; and the arrays, which the caller must keep alive."""
+        observations, y_bytes = described(y, "y")
+        gains, h_bytes = described(h, "h")
+        variances = np.asarray(n0, order="C")
+        variances, n0_bytes = described(variances if variances.ndim <= MOST_AXES else variances.ravel(), "n0", True)
+        priors, prior_bytes = (None, LEFT_OUT) if prior_llr is None else described(prior_llr, "prior_llr", True)
+        shape, frames = self._last_frames
+        if shape != observations.shape:
+            count, has_axis = ctypes.c_size_t(), ctypes.c_int()
+            check(library.nma_frames_in(self._handle, y_bytes, ctypes.byref(count), ctypes.byref(has_axis)))
+            frames = (count.value,) if has_axis else ()
+            self._last_frames = observations.shape, frames
+        return frames, h_bytes + y_bytes + n0_bytes + prior_bytes, (gains, observations, variances, priors)

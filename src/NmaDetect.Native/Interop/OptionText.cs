@@ -32,6 +32,8 @@ internal sealed class OptionText
             ? chosen
             : throw new ArgumentException($"There is no {kind} '{name}'. Use {List(choices.Select(nameOf))}.");
 
+    public string? Word(string key) => Take(key);
+
     public int? Integer(string key) => Take(key) is not string text ? null
         : int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out int value) ? value
         : throw new ArgumentException($"{key} must be a whole number below 2^31, not '{text}'.");

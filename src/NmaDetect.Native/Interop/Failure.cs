@@ -1,4 +1,5 @@
 using System.Text.Unicode;
+using NmaDetect.Simulation;
 
 namespace NmaDetect.Native;
 
@@ -12,7 +13,7 @@ internal static unsafe class Failure
     {
         try
         {
-            Write(error is ArgumentException { ParamName: string name } ? Reworded(error.Message, name) : error.Message, message);
+            Write(Reworded(error), message);
         }
         catch (OutOfMemoryException)
         {
@@ -21,7 +22,7 @@ internal static unsafe class Failure
 
         return error switch
         {
-            ArgumentException or ObjectDisposedException => Status.BadArgument,
+            ArgumentException or ObjectDisposedException or InputException or InvalidDataException => Status.BadArgument,
             NotSupportedException => Status.Unsupported,
             InvalidOperationException => Status.Busy,
             OutOfMemoryException => Status.OutOfMemory,
@@ -29,15 +30,36 @@ internal static unsafe class Failure
         };
     }
 
-    private static string Reworded(string message, string parameter) => message
-        .Replace($" (Parameter '{parameter}')", "", StringComparison.Ordinal)
-        .Replace(parameter, NameInC(parameter), StringComparison.Ordinal);
+    /// <summary>The status of a call that was carried out, with or without a doubt about what its caller meant.</summary>
+    public static Status Unless(string? doubt, byte* message)
+    {
+        if (doubt is not null)
+        {
+            Write(doubt, message);
+        }
+
+        return doubt is null ? Status.Ok : Status.Doubtful;
+    }
+
+    private static string Reworded(Exception error) => error switch
+    {
+        ArgumentException { ParamName: string name } => error.Message
+            .Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
+            .Replace(name, NameInC(name), StringComparison.Ordinal),
+
+        // The readers of files name the flags of the command line.
+        InputException or InvalidDataException => error.Message
+            .Replace("--axes", "the option axes", StringComparison.Ordinal)
+            .Replace("--variable", "the option variable", StringComparison.Ordinal),
+        _ => error.Message,
+    };
 
     private static string NameInC(string parameter) => parameter switch
     {
         "values" => "codebook",
         "priorLlr" => "prior_llr",
         "symbolsPerIteration" => "history",
+        "information" => "bits",
         "receiveAntennas" => "rx",
         nameof(DetectorOptions.Damping) => "damping",
         nameof(DetectorOptions.CancellationThreshold) => "cancellation-threshold",

@@ -15,6 +15,7 @@ internal enum Status
     OutOfMemory,
     NoEngine,
     Internal,
+    Doubtful,
 }
 
 /// <summary><c>nma_detector</c>. Its address is the handle.</summary>
@@ -27,6 +28,7 @@ internal unsafe struct Description
     public int* EdgeUser, EdgeResource;
     public ComplexF* Codebook;
     public byte* Method, Warning, Vectors;
+    public nint Threads;
 }
 
 /// <summary>A pointer and the length that follows it.</summary>
@@ -36,6 +38,8 @@ internal readonly unsafe struct CallerArray<T>(T* start, nuint length)
 {
     private readonly T* _start = start;
     private readonly nuint _length = length;
+
+    public T* Start => _start;
 
     public Span<T> AsSpan(string name) => _length switch
     {
@@ -74,4 +78,20 @@ internal readonly struct Operations(OperationReport report)
     public readonly long Divisions = report.Total.Divisions;
     public readonly long ExpsAndLogs = report.Total.ExpsAndLogs;
     public readonly long Comparisons = report.Total.Comparisons;
+}
+
+/// <summary><c>nma_checks</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct Checks
+{
+    public nuint Rows, Columns;
+    public CallerArray<int> Ones, Sent;
+}
+
+/// <summary><c>nma_code</c>. Its address is the handle.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct CodeDescription
+{
+    public nint Length, InformationBits, Iterations, Threads;
+    public Checks Checks;
 }

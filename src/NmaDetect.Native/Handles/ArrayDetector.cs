@@ -1,0 +1,62 @@
+using System.Runtime.InteropServices;
+
+namespace NmaDetect.Native;
+
+/// <summary>One thread's detector, with room for the few frames of a caller's arrays that it converts at a time.</summary>
+internal sealed class ArrayDetector(Detector detector) : IDisposable
+{
+    private float[] _gains = [], _observations = [], _n0 = [], _priorLlr = [], _llr = [], _posteriors = [];
+    private int[] _symbols = [], _history = [];
+
+    public Detector Detector => detector;
+
+    /// <summary>Throws if a value of these frames would be refused.</summary>
+    public void Check(CallPlan plan, in CallArrays arrays, long first, int count)
+    {
+        ValueChecks.Finite(Gains(plan, arrays, first, count), arrays.H, "h (the gains)", first, count);
+        ValueChecks.Finite(Observations(plan, arrays, first, count), arrays.Y, "y (the observations)", first, count);
+        ValueChecks.Positive(N0(plan, arrays, first, count), arrays.N0, "n0", first, count);
+        ValueChecks.Finite(PriorLlr(plan, arrays, first, count), arrays.PriorLlr, "prior_llr", first, count);
+    }
+
+    public void Detect(CallPlan plan, in CallArrays arrays, long first, int count)
+    {
+        ReadOnlySpan<float> n0 = N0(plan, arrays, first, count);
+        Span<float> llr = plan.Llr is null ? new float[count * detector.BitsPerFrame] : plan.Llr.Place(arrays.Llr, first, count, ref _llr);
+        Span<int> symbols = plan.Symbols is null ? [] : plan.Symbols.Place(arrays.Symbols, first, count, ref _symbols);
+        Span<float> posteriors = plan.Posteriors is null ? [] : plan.Posteriors.Place(arrays.Posteriors, first, count, ref _posteriors);
+        Span<int> history = plan.History is null ? [] : plan.History.Place(arrays.History, first, count, ref _history);
+        detector.Detect(
+            MemoryMarshal.Cast<float, ComplexF>(Gains(plan, arrays, first, count)),
+            MemoryMarshal.Cast<float, ComplexF>(Observations(plan, arrays, first, count)),
+            plan.Noise.Scope switch
+            {
+                NoiseShape.Serves.Resource => NoiseVariances.PerResource(n0),
+                NoiseShape.Serves.Antenna => NoiseVariances.PerAntenna(n0),
+                _ => NoiseVariances.PerFrame(n0),
+            },
+            PriorLlr(plan, arrays, first, count),
+            llr,
+            symbols,
+            posteriors,
+            history);
+        plan.Llr?.Write(arrays.Llr, first, llr);
+        plan.Symbols?.Write(arrays.Symbols, first, symbols);
+        plan.Posteriors?.Write(arrays.Posteriors, first, posteriors);
+        plan.History?.Write(arrays.History, first, history);
+    }
+
+    public void Dispose() => detector.Dispose();
+
+    private ReadOnlySpan<float> Gains(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.H.Read(arrays.H, first, count, ref _gains, parts: 2);
+
+    private ReadOnlySpan<float> Observations(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.Y.Read(arrays.Y, first, count, ref _observations, parts: 2);
+
+    private ReadOnlySpan<float> N0(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.Noise.Map.Read(arrays.N0, first, plan.Noise.Scope == NoiseShape.Serves.Call ? 1 : count, ref _n0);
+
+    private ReadOnlySpan<float> PriorLlr(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.PriorLlr is null ? [] : plan.PriorLlr.Read(arrays.PriorLlr, first, count, ref _priorLlr);
+}

@@ -1,0 +1,56 @@
+#include "options.h"
+#include "arrays.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+/* MATLAB's "strings" are objects, which only char() can open. */
+int read_word(const mxArray *array, char *word)
+{
+    mxArray *text = (mxArray *)array;
+    if (!mxIsChar(array) && !mxIsNumeric(array) && mxIsClass(array, "string"))
+        mexCallMATLAB(1, &text, 1, (mxArray **)&array, "char");
+    return mxIsChar(text) && mxGetString(text, word, WORD_BYTES) == 0;
+}
+
+static void add_word(options *to, const char *name, const char *value)
+{
+    size_t used = strlen(to->text);
+    if ((size_t)snprintf(to->text + used, OPTION_BYTES - used, " %s=%s", name, value) >= OPTION_BYTES - used)
+        fail("There are too many options.");
+}
+
+void add_number(options *to, const char *name, double value)
+{
+    char word[WORD_BYTES];
+    if (value > -1e9 && value < 1e9 && value == (int)value) /* Most are whole, and those print several times as fast. */
+        snprintf(word, sizeof word, "%d", (int)value);
+    else
+        snprintf(word, sizeof word, "%.17g", value);
+    add_word(to, name, word);
+}
+
+void read_options(int count, const mxArray *pairs[], options *read, const mxArray **priors)
+{
+    read->text[0] = '\0';
+    read->has_rx = 0;
+    for (int pair = 0; pair < count; pair += 2) {
+        char name[WORD_BYTES], value[WORD_BYTES];
+        if (pair + 1 == count || !read_word(pairs[pair], name))
+            fail("Options come as pairs of a name and a value.");
+        for (char *letter = name; *letter; letter++)
+            *letter = (char)tolower((unsigned char)*letter);
+
+        const mxArray *given = pairs[pair + 1];
+        read->has_rx |= strcmp(name, "rx") == 0;
+        if (priors && strcmp(name, "prior_llr") == 0)
+            *priors = mxIsEmpty(given) ? NULL : given;
+        else if ((mxIsNumeric(given) || mxIsLogical(given)) && mxGetNumberOfElements(given) == 1 && !mxIsComplex(given))
+            add_number(read, name, mxGetScalar(given));
+        else if (read_word(given, value))
+            add_word(read, name, value);
+        else
+            fail("The value of '%s' must be one real number or one word.", name);
+    }
+}
