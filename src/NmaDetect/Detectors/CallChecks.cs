@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simd;
 
 namespace NmaDetect.Detectors;
@@ -34,18 +35,18 @@ internal static class CallChecks
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void NoiseVariances(ReadOnlySpan<float> n0, int frames)
+    public static void Variances(ReadOnlySpan<float> n0, NoiseLayout layout, int frames, int perFrame)
     {
-        if (n0.Length != 1 && n0.Length != frames)
+        if (n0.Length != perFrame && n0.Length != (long)frames * perFrame)
         {
-            throw WrongNoiseCount(n0, frames);
+            throw WrongNoiseCount(n0, layout, frames, perFrame);
         }
 
-        for (int frame = 0; frame < n0.Length; frame++)
+        for (int index = 0; index < n0.Length; index++)
         {
-            if (n0[frame] is not (> 0 and <= float.MaxValue))
+            if (n0[index] is not (> 0 and <= float.MaxValue))
             {
-                throw WrongNoise(n0, frame);
+                throw WrongNoise(n0, index);
             }
         }
     }
@@ -77,9 +78,14 @@ internal static class CallChecks
     private static ArgumentException WrongLength(int length, int frames, int perFrame, string layout, string name) =>
         new($"{name} has {length} entries, but the observations hold {frames} frame(s), which need {perFrame} each ({layout}).", name);
 
-    private static ArgumentException WrongNoiseCount(ReadOnlySpan<float> n0, int frames) =>
-        new($"n0 has {n0.Length} entries; give one, or one for each of the {frames} frame(s).", nameof(n0));
+    private static ArgumentException WrongNoiseCount(ReadOnlySpan<float> n0, NoiseLayout layout, int frames, int perFrame)
+    {
+        (string count, string axes) = layout == NoiseLayout.PerFrame
+            ? ("one", "")
+            : ($"{perFrame}", layout == NoiseLayout.PerResource ? " (N)" : " (N × R)");
+        return new($"n0 has {n0.Length} entries; give {count}{axes}, or {count} for each of the {frames} frame(s).", nameof(n0));
+    }
 
-    private static ArgumentException WrongNoise(ReadOnlySpan<float> n0, int frame) =>
-        new($"n0[{frame}] is {n0[frame]}; a noise variance must be positive and finite.", nameof(n0));
+    private static ArgumentException WrongNoise(ReadOnlySpan<float> n0, int index) =>
+        new($"n0[{index}] is {n0[index]}; a noise variance must be positive and finite.", nameof(n0));
 }

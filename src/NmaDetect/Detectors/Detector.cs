@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
@@ -12,14 +13,18 @@ namespace NmaDetect;
 /// Turns received frames into bit LLRs. Build one for a codebook, call it any number of times, and dispose of it. A call
 /// allocates nothing and keeps no reference to its spans. Use one detector per thread; they may share a codebook.
 /// </summary>
-/// <remarks>An LLR is ln P(bit 0) / P(bit 1), a posteriori, and always finite. Subtract the prior to get the extrinsic LLR.</remarks>
+/// <remarks>
+/// An LLR is ln P(bit 0) / P(bit 1), and always finite. It is a posteriori unless <see cref="DetectorOptions.Extrinsic"/> is set.
+/// </remarks>
 public sealed class Detector : IDisposable
 {
     private const int Idle = 0, Running = 1, Disposed = 2;
 
     private readonly Workspace _workspace = new("The detector", "Use fewer users, codewords or antennas, or the detector ep.");
     private readonly Kernel _kernel;
+    private readonly Whitener _whitener;
     private readonly float _codewordPeak;
+    private readonly bool _isExtrinsic;
     private int _state;
 
     /// <summary>Builds a detector and all its workspace.</summary>
@@ -49,7 +54,7 @@ public sealed class Detector : IDisposable
         Lanes = options.Lanes != LaneKind.Widest ? options.Lanes : Lane512.IsSupported ? LaneKind.Vector512 : LaneKind.Portable;
         KernelSetup setup = new(codebook, receiveAntennas, options, _workspace);
         Optimality = Kernels.OptimalityOf(kind, setup);
-        _codewordPeak = 1 / setup.CodewordScale;
+        (_codewordPeak, _isExtrinsic) = (1 / setup.CodewordScale, options.Extrinsic);
         try
         {
             (_kernel, Warning) = Lanes switch
@@ -60,6 +65,7 @@ public sealed class Detector : IDisposable
                 _ when Lane512.IsSupported => Kernels.Create<Lane512>(kind, setup),
                 _ => throw new NotSupportedException("This CPU has no AVX-512. Use the widest or the portable lanes."),
             };
+            _whitener = new(setup, _kernel);
         }
         catch
         {
@@ -98,7 +104,7 @@ public sealed class Detector : IDisposable
     /// <summary>K × b.</summary>
     public int BitsPerFrame { get; }
 
-    /// <summary>The memory that this detector works in.</summary>
+    /// <summary>The memory that this detector works in, less the room for whitened frames and for extrinsic LLRs.</summary>
     public long WorkspaceBytes => _workspace.Bytes;
 
     /// <summary>On <see cref="LaneKind.Counting"/>, the operations of the last call; otherwise null.</summary>
@@ -113,7 +119,7 @@ public sealed class Detector : IDisposable
     /// <param name="llr">Receives the LLRs, as [F, K, b].</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Detect(ReadOnlySpan<ComplexF> gains, ReadOnlySpan<ComplexF> observations, float n0, Span<float> llr) =>
-        Detect(gains, observations, [n0], [], llr);
+        Detect(gains, observations, NoiseVariances.PerFrame([n0]), [], llr);
 
     /// <summary>Detects F frames. In every layout the last index runs fastest; an empty span leaves an optional argument out.</summary>
     /// <param name="gains">H, as [F, edges, R, T], with edges in the order of the <see cref="FactorGraph"/>.</param>
@@ -127,11 +133,37 @@ public sealed class Detector : IDisposable
     /// K].</param>
     /// <exception cref="ArgumentException">A length is wrong, a value is not finite, or n0 is not positive. No output is
     /// written.</exception>
-    [MethodImpl(Compile.Hot)]
+    [MethodImpl(Compile.Inline)]
     public void Detect(
         ReadOnlySpan<ComplexF> gains,
         ReadOnlySpan<ComplexF> observations,
         ReadOnlySpan<float> n0,
+        ReadOnlySpan<float> priorLlr,
+        Span<float> llr,
+        Span<int> symbols = default,
+        Span<float> posteriors = default,
+        Span<int> symbolsPerIteration = default) =>
+        Detect(gains, observations, NoiseVariances.PerFrame(n0), priorLlr, llr, symbols, posteriors, symbolsPerIteration);
+
+    /// <summary>Detects F frames whose noise may differ from resource to resource, or from antenna to antenna.</summary>
+    /// <param name="gains">H, as [F, edges, R, T], with edges in the order of the <see cref="FactorGraph"/>.</param>
+    /// <param name="observations">Y, as [F, N, R, Z]. Its length gives F.</param>
+    /// <param name="n0">The noise variances, and what they vary over.</param>
+    /// <param name="priorLlr">Optional prior LLRs, as [F, K, b].</param>
+    /// <param name="llr">Receives the LLRs, as [F, K, b].</param>
+    /// <param name="symbols">Optional; receives each user's most probable codeword, as [F, K].</param>
+    /// <param name="posteriors">Optional; receives the probability of each codeword, as [F, K, M].</param>
+    /// <param name="symbolsPerIteration">Optional; receives the decisions after each iteration, as [F, <see cref="Iterations"/>,
+    /// K].</param>
+    /// <exception cref="ArgumentException">A length is wrong, a value is not finite, or n0 is not positive. No output is
+    /// written.</exception>
+    [MethodImpl(Compile.Hot)]
+    [OverloadResolutionPriority(-1)] // An n0 of `default` or `new(…)` stays a span.
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in an argument that is not optional.")]
+    public void Detect(
+        ReadOnlySpan<ComplexF> gains,
+        ReadOnlySpan<ComplexF> observations,
+        NoiseVariances n0,
         ReadOnlySpan<float> priorLlr,
         Span<float> llr,
         Span<int> symbols = default,
@@ -146,7 +178,7 @@ public sealed class Detector : IDisposable
         CallChecks.OptionalLength(symbols.Length, frames, users, "K", nameof(symbols));
         CallChecks.OptionalLength(posteriors.Length, frames, users * Codebook.Codewords, "K × M", nameof(posteriors));
         CallChecks.OptionalLength(symbolsPerIteration.Length, frames, history, "iterations × K", nameof(symbolsPerIteration));
-        CallChecks.NoiseVariances(n0, frames);
+        CallChecks.Variances(n0.Values, n0.Layout, frames, n0.Layout == NoiseLayout.PerFrame ? 1 : _whitener.CellsOf(n0.Layout));
         if (!priorLlr.IsEmpty)
         {
             CallChecks.Priors(priorLlr, llr);
@@ -155,11 +187,11 @@ public sealed class Detector : IDisposable
         double gainPeak = CallChecks.FinitePeak(gains, nameof(gains));
         double observationPeak = CallChecks.FinitePeak(observations, nameof(observations));
 
-        Run(new FrameBatch
+        FrameBatch batch = new()
         {
             Gains = PerFrame(MemoryMarshal.Cast<ComplexF, float>(gains), frames, 2 * GainsPerFrame),
             Observations = PerFrame(MemoryMarshal.Cast<ComplexF, float>(observations), frames, 2 * ObservationsPerFrame),
-            N0 = n0,
+            N0 = n0.Values,
             PriorLlr = PerFrame(priorLlr, frames, BitsPerFrame),
             Llr = PerFrame(llr, frames, BitsPerFrame),
             Symbols = PerFrame(symbols, frames, users),
@@ -167,7 +199,9 @@ public sealed class Detector : IDisposable
             SymbolsPerIteration = PerFrame(symbolsPerIteration, frames, history),
             CodewordPeak = _codewordPeak,
             SignalPeak = double.MaxNative(gainPeak * _codewordPeak, observationPeak),
-        });
+            WantsExtrinsic = _isExtrinsic && !priorLlr.IsEmpty,
+        };
+        Run(batch, n0.Layout);
     }
 
     /// <summary>Returns the workspace to the pool.</summary>
@@ -190,7 +224,7 @@ public sealed class Detector : IDisposable
         Span2D<T>.DangerousCreate(ref MemoryMarshal.GetReference(values), values.IsEmpty ? 0 : frames, perFrame, pitch: 0);
 
     [MethodImpl(Compile.Hot)]
-    private void Run(in FrameBatch batch)
+    private void Run(in FrameBatch batch, NoiseLayout layout)
     {
         int state = Interlocked.CompareExchange(ref _state, Running, Idle);
         ObjectDisposedException.ThrowIf(state == Disposed, this);
@@ -209,7 +243,18 @@ public sealed class Detector : IDisposable
             if (batch.Frames > 0)
             {
                 _workspace.PoisonScratch();
-                _kernel.Run(batch);
+                if (layout == NoiseLayout.PerFrame)
+                {
+                    _kernel.Run(batch);
+                }
+                else if (Lanes == LaneKind.Counting)
+                {
+                    _whitener.Run<CountingLane>(batch, layout);
+                }
+                else
+                {
+                    _whitener.Run<PortableLane>(batch, layout);
+                }
             }
 
             Operations = Lanes == LaneKind.Counting ? Tally.End(batch.Frames) : null;

@@ -23,13 +23,14 @@ internal sealed unsafe class Workspace(string owner, string wayOut) : IDisposabl
     private const byte Poison = 0xFF;
 
     private readonly List<(MemoryOwner<byte> Buffer, MemoryHandle Pin)> _buffers = [];
+    private readonly List<nint> _spares = [];
     private readonly List<Row<byte>> _poisoned = [];
     private byte* _next;
     private byte* _end;
 
     ~Workspace() => Release();
 
-    /// <summary>The bytes handed out so far.</summary>
+    /// <summary>The bytes handed out so far, which count towards the limit.</summary>
     public long Bytes { get; private set; }
 
     /// <summary>Room that a call must write before it reads. The checked build poisons it before every call.</summary>
@@ -63,6 +64,20 @@ internal sealed unsafe class Workspace(string owner, string wayOut) : IDisposabl
         MarkForPoison(piece + used, bytes + Alignment - used);
         _next += Bounds.AreChecked ? bytes + Alignment : bytes;
         Bytes += bytes;
+        return new((T*)piece, (int)count);
+    }
+
+    /// <summary>
+    /// <see cref="Scratch"/> that only some calls use. It is outside the limit, so it changes no kernel's choices, and nothing touches its
+    /// pages before such a call does.
+    /// </summary>
+    public Row<T> Spare<T>(long count)
+        where T : unmanaged
+    {
+        long bytes = (count * sizeof(T)) + Alignment;
+        byte* piece = (byte*)NativeMemory.AlignedAlloc((nuint)bytes, Alignment);
+        _spares.Add((nint)piece);
+        MarkForPoison(piece, bytes);
         return new((T*)piece, (int)count);
     }
 
@@ -106,6 +121,8 @@ internal sealed unsafe class Workspace(string owner, string wayOut) : IDisposabl
             buffer.Dispose();
         }
 
+        _spares.ForEach(piece => NativeMemory.AlignedFree((void*)piece));
+        _spares.Clear();
         _buffers.Clear();
         _poisoned.Clear();
         _next = _end = null;

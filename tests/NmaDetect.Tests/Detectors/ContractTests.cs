@@ -152,9 +152,9 @@ public class ContractTests
         Assert.True(counting.Operations!.In(DetectionPhase.Iteration).Flops > 0);
     }
 
-    private static Frames FramesOf(string model, double n0, int count = 21) =>
+    internal static Frames FramesOf(string model, double n0, int count = 21) =>
         Frames.Random(s_models[model].Codebook, s_models[model].Antennas, n0, count);
 
-    private static ComplexF[] Scaled(ComplexF[] values, double factor) =>
+    internal static ComplexF[] Scaled(ComplexF[] values, double factor) =>
         Array.ConvertAll(values, value => (ComplexF)((Complex)value * factor));
 }

@@ -75,6 +75,8 @@ internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
     public override string Method =>
         $"AMP {(TReading.IsPrinted ? "as printed " : "")}on {_scores.Rows} antenna pair(s) × {_scores.Columns} symbol(s)";
 
+    public override float LargestSample => Gaussians.LargestSample;
+
     public override void Run(in FrameBatch batch)
     {
         for (int frame = 0; frame < batch.Frames; frame++)
@@ -85,12 +87,18 @@ internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
                 Iterate(isLast: iteration == Iterations - 1);
                 if (batch.WantsHistory)
                 {
-                    ScoreCodewords();
+                    ScoreCodewords(_beliefs.PriorRows, _beliefs.BeliefRows);
                     _beliefs.WriteIteration(batch, frame, iteration);
                 }
             }
 
-            ScoreCodewords();
+            if (batch.WantsExtrinsic)
+            {
+                // The likelihoods are still clear, and so stand for no prior.
+                ScoreCodewords(_beliefs.LikelihoodRows, _beliefs.LikelihoodRows);
+            }
+
+            ScoreCodewords(_beliefs.PriorRows, _beliefs.BeliefRows);
             _beliefs.Write<SumProduct>(batch, frame);
         }
     }
@@ -290,21 +298,21 @@ internal sealed class AlamoutiAmpKernel<TLane, TReading> : Kernel
 
     /// <summary>(33) to (36), with users in lanes: a codeword scores its prior plus the scores of its two symbols.</summary>
     [MethodImpl(Compile.Hot)]
-    private void ScoreCodewords()
+    private void ScoreCodewords(Matrix<float> priors, Matrix<float> beliefs)
     {
         TLane.Step(DetectionPhase.Output, "beliefs (33) to (36)");
         for (int first = 0; first < _users; first += TLane.Count)
         {
             ScoreTotals(first, stream: 0, _scores);
             ScoreTotals(first, stream: 1, _secondScores);
-            Layout.RowsToLanes(_beliefs.PriorRows, first, _codewords);
+            Layout.RowsToLanes(priors, first, _codewords);
             for (int codeword = 0; codeword < _codewords.Length; codeword++)
             {
                 CodewordLabel label = _labels[codeword];
                 _codewords[codeword] += _scores[label.Pattern, label.First] + _secondScores[label.Pattern, label.Second];
             }
 
-            Layout.LanesToRows(_codewords, _beliefs.BeliefRows, first);
+            Layout.LanesToRows(_codewords, beliefs, first);
         }
     }
 

@@ -119,16 +119,35 @@ internal sealed class AntennaBeliefs<TLane>
     public void ScoreCodewords()
     {
         TLane.Step(DetectionPhase.Output, _hasIdleSymbol ? "beliefs (33)" : "beliefs (29)");
-        Row<TLane> scores = _scores.All;
         for (int first = 0; first < _users; first += TLane.Count)
         {
             ScoreGroup(first);
-            for (int codeword = 0; codeword < _places.Length; codeword++)
+            WriteScores(_frame.BeliefRows, first);
+        }
+    }
+
+    /// <summary>Fills the frame's likelihoods. The priors stay in the denominator of (33), as part of what an antenna tells.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void ScoreLikelihoods()
+    {
+        TLane.Step(DetectionPhase.Output, "likelihoods");
+        for (int first = 0; first < _users; first += TLane.Count)
+        {
+            ScoreAntennas(first);
+            Row<TLane> idle = _idleLanes[GroupOf(first)];
+            for (nint antenna = 0; antenna < idle.Length; antenna++)
             {
-                _inCallersOrder[codeword] = scores[_places[codeword]];
+                Evidence<TLane> evidence = Evidence<TLane>.OfEach(_totals.Column(antenna), first);
+                Row<TLane> scores = _scores[antenna];
+                TLane best = _hasIdleSymbol ? _best[antenna] : TLane.Of(0);
+                TLane scale = _hasIdleSymbol ? TLane.Of(0) - LogMass(idle[antenna], scores, best) : evidence.LogDensityAtZero;
+                for (int symbol = 0; symbol < scores.Length; symbol++)
+                {
+                    scores[symbol] = _alphabet.Points[symbol].Score(evidence, TLane.Of(0)) - best + scale;
+                }
             }
 
-            Layout.LanesToRows(_inCallersOrder, _frame.BeliefRows, first);
+            WriteScores(_frame.LikelihoodRows, first);
         }
     }
 
@@ -171,6 +190,18 @@ internal sealed class AntennaBeliefs<TLane>
         }
 
         return TLane.Log2(Alphabet<TLane>.Weight(one, best) + mass);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void WriteScores(Matrix<float> rows, int first)
+    {
+        Row<TLane> scores = _scores.All;
+        for (int codeword = 0; codeword < _places.Length; codeword++)
+        {
+            _inCallersOrder[codeword] = scores[_places[codeword]];
+        }
+
+        Layout.LanesToRows(_inCallersOrder, rows, first);
     }
 
     /// <summary>

@@ -40,6 +40,8 @@ internal abstract class SpatialKernel<TLane> : Kernel
 
     public override int Iterations { get; }
 
+    public override float LargestSample => Gaussians.LargestSample;
+
     protected Alphabet<TLane> Alphabet { get; }
 
     protected UserLanes<TLane> UserLanes { get; }
@@ -71,6 +73,11 @@ internal abstract class SpatialKernel<TLane> : Kernel
             }
 
             Beliefs.ScoreCodewords();
+            if (batch.WantsExtrinsic)
+            {
+                Beliefs.ScoreLikelihoods();
+            }
+
             _frameBeliefs.Write<SumProduct>(batch, frame);
         }
     }

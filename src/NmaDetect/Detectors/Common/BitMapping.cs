@@ -43,6 +43,45 @@ internal static class BitMapping<TLane>
         }
     }
 
+    /// <summary>
+    /// The LLR of the bit of value <paramref name="place"/>, from log-weights. Each side is summed against its own maximum, so it is exact
+    /// at any size.
+    /// </summary>
+    [MethodImpl(Compile.Inline)]
+    public static TLane LogLlr<TSemiring>(Row<TLane> logWeights, int place)
+        where TSemiring : ISemiring
+    {
+        int half = logWeights.Length >> 1;
+        Row<TLane> ones = logWeights.From(place);
+        TLane bestZero = logWeights[0], bestOne = ones[0];
+        for (int index = 1; index < half; index++)
+        {
+            int codeword = WithZeroAt(place, index);
+            bestZero = TLane.Max(bestZero, logWeights[codeword]);
+            bestOne = TLane.Max(bestOne, ones[codeword]);
+        }
+
+        TLane ratio = bestZero - bestOne;
+        if (TSemiring.Sums && half == 2)
+        {
+            ratio += TLane.Log2(Fours<TLane, TSemiring, Count4>.OddsOfBit(logWeights, place, bestZero, bestOne));
+        }
+        else if (TSemiring.Sums && half > 2)
+        {
+            TLane sumZero = TLane.Of(0), sumOne = sumZero;
+            for (int index = 0; index < half; index++)
+            {
+                int codeword = WithZeroAt(place, index);
+                sumZero += Log2Domain.Weight(logWeights[codeword] - bestZero);
+                sumOne += Log2Domain.Weight(ones[codeword] - bestOne);
+            }
+
+            ratio += TLane.Log2(sumZero / sumOne);
+        }
+
+        return ratio * TLane.Of(Log2Domain.NatsPerBit);
+    }
+
     /// <summary>The index of the first largest weight, as a float.</summary>
     [MethodImpl(Compile.Hot)]
     public static TLane Decision(Row<TLane> weights)
@@ -109,42 +148,13 @@ internal static class BitMapping<TLane>
         }
     }
 
-    /// <summary>Each side of a bit is summed against its own maximum, so the LLRs are exact at any size.</summary>
     [MethodImpl(Compile.Hot)]
     private static void LogLlrs<TSemiring>(Row<TLane> logWeights, Row<TLane> llr)
         where TSemiring : ISemiring
     {
-        int half = logWeights.Length >> 1;
-        for (int bit = 0, place = half; bit < llr.Length; bit++, place >>= 1)
+        for (int bit = 0, place = logWeights.Length >> 1; bit < llr.Length; bit++, place >>= 1)
         {
-            Row<TLane> ones = logWeights.From(place);
-            TLane bestZero = logWeights[0], bestOne = ones[0];
-            for (int index = 1; index < half; index++)
-            {
-                int codeword = WithZeroAt(place, index);
-                bestZero = TLane.Max(bestZero, logWeights[codeword]);
-                bestOne = TLane.Max(bestOne, ones[codeword]);
-            }
-
-            TLane ratio = bestZero - bestOne;
-            if (TSemiring.Sums && half == 2)
-            {
-                ratio += TLane.Log2(Fours<TLane, TSemiring, Count4>.OddsOfBit(logWeights, place, bestZero, bestOne));
-            }
-            else if (TSemiring.Sums && half > 2)
-            {
-                TLane sumZero = TLane.Of(0), sumOne = sumZero;
-                for (int index = 0; index < half; index++)
-                {
-                    int codeword = WithZeroAt(place, index);
-                    sumZero += Log2Domain.Weight(logWeights[codeword] - bestZero);
-                    sumOne += Log2Domain.Weight(ones[codeword] - bestOne);
-                }
-
-                ratio += TLane.Log2(sumZero / sumOne);
-            }
-
-            llr[bit] = ratio * TLane.Of(Log2Domain.NatsPerBit);
+            llr[bit] = LogLlr<TSemiring>(logWeights, place);
         }
     }
 }

@@ -61,6 +61,12 @@ public sealed record DetectorOptions
     /// </summary>
     public int? RefreshPeriod { get; init; }
 
+    /// <summary>
+    /// Whether the LLRs are extrinsic: each without its own bit's prior, as a decoder wants them. Unlike a subtraction, this holds for
+    /// priors of any size. Decisions and posteriors stay a posteriori.
+    /// </summary>
+    public bool Extrinsic { get; init; }
+
     /// <summary>The vector type to run on.</summary>
     public LaneKind Lanes { get; init; }
 

@@ -35,6 +35,9 @@ internal ref struct FrameBatch
     /// <summary>The largest observation, or gain times <see cref="CodewordPeak"/>, in the whole call.</summary>
     public required double SignalPeak;
 
+    /// <summary>Whether there are priors, and the LLRs must leave them out. The kernel then gives likelihoods beside its beliefs.</summary>
+    public required bool WantsExtrinsic;
+
     public readonly int Frames => Observations.Height;
 
     public readonly bool HasPriors => PriorLlr.Height > 0;
@@ -57,15 +60,41 @@ internal ref struct FrameBatch
             scale = Math.Min(scale, largestSample / PeakOf(frame));
         }
 
-        return new((float)scale, (float)double.MinNative(scale * CodewordPeak, float.MaxValue));
+        return ScaleWith(scale);
     }
+
+    /// <summary>The factors that go with one for the observations.</summary>
+    [MethodImpl(Compile.Inline)]
+    public readonly FrameScale ScaleWith(double scale) => new((float)scale, (float)double.MinNative(scale * CodewordPeak, float.MaxValue));
 
     /// <summary>Whether all frames have the scale of the first.</summary>
     [MethodImpl(Compile.Inline)]
     public readonly bool HasOneScale(ref NoiseScale noise, float largestSample) =>
         N0.Length == 1 && SignalPeak * noise.Of(N0[0]) <= largestSample;
 
+    /// <summary><see cref="SignalPeak"/> of one frame.</summary>
     [MethodImpl(Compile.Hot)]
-    private readonly double PeakOf(int frame) =>
+    public readonly double PeakOf(int frame) =>
         Math.Max((double)Magnitudes.Peak(Gains.GetRowSpan(frame)) * CodewordPeak, Magnitudes.Peak(Observations.GetRowSpan(frame)));
+
+    /// <summary>Some of the frames. <see cref="N0"/> stays whole.</summary>
+    [MethodImpl(Compile.Hot)]
+    public readonly FrameBatch Slice(int first, int frames) => this with
+    {
+        Gains = Rows(Gains, first, frames),
+        Observations = Rows(Observations, first, frames),
+        PriorLlr = Rows(PriorLlr, first, frames),
+        Llr = Rows(Llr, first, frames),
+        Posteriors = Rows(Posteriors, first, frames),
+        Symbols = Rows(Symbols, first, frames),
+        SymbolsPerIteration = Rows(SymbolsPerIteration, first, frames),
+    };
+
+    [MethodImpl(Compile.Inline)]
+    private static ReadOnlySpan2D<T> Rows<T>(ReadOnlySpan2D<T> all, int first, int count) =>
+        all.IsEmpty ? all : ReadOnlySpan2D<T>.DangerousCreate(in all.DangerousGetReferenceAt(first, 0), count, all.Width, pitch: 0);
+
+    [MethodImpl(Compile.Inline)]
+    private static Span2D<T> Rows<T>(Span2D<T> all, int first, int count) =>
+        all.IsEmpty ? all : Span2D<T>.DangerousCreate(ref all.DangerousGetReferenceAt(first, 0), count, all.Width, pitch: 0);
 }

@@ -15,6 +15,7 @@ internal sealed class FrameBeliefs<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
     private readonly int _users;
+    private readonly ExtrinsicMapping<TLane> _extrinsic;
 
     // For as many users as there are lanes.
     private readonly Row<TLane> _codewords, _bits;
@@ -27,6 +28,7 @@ internal sealed class FrameBeliefs<TLane>
         Beliefs = new(setup.Workspace, _users, vectors);
         _codewords = setup.Workspace.Scratch<TLane>(setup.Codebook.Codewords);
         _bits = setup.Workspace.Scratch<TLane>(setup.Codebook.BitsPerCodeword);
+        (_extrinsic, Likelihoods) = (new(setup), ExtrinsicMapping<TLane>.LikelihoodsFor(setup, Beliefs));
     }
 
     /// <summary>Filled by <see cref="ReadPriors"/>.</summary>
@@ -34,6 +36,11 @@ internal sealed class FrameBeliefs<TLane>
 
     /// <summary>Filled by the kernel, prior included. The padding of a row is not read.</summary>
     public Grid<User, CodewordVector, TLane> Beliefs { get; }
+
+    /// <summary>
+    /// The beliefs without the priors. If the call wants extrinsic LLRs, <see cref="ReadPriors"/> clears them and the kernel fills them.
+    /// </summary>
+    public Grid<User, CodewordVector, TLane> Likelihoods { get; }
 
     /// <summary>The priors as floats, with a row for each user.</summary>
     public Matrix<float> PriorRows
@@ -47,6 +54,13 @@ internal sealed class FrameBeliefs<TLane>
     {
         [MethodImpl(Compile.Inline)]
         get => Beliefs.As<Codeword, float>().FromColumn(0);
+    }
+
+    /// <summary>The same for the likelihoods.</summary>
+    public Matrix<float> LikelihoodRows
+    {
+        [MethodImpl(Compile.Inline)]
+        get => Likelihoods.As<Codeword, float>().FromColumn(0);
     }
 
     /// <summary>The largest entry of a row whose padding is ruled out, in every lane.</summary>
@@ -78,6 +92,7 @@ internal sealed class FrameBeliefs<TLane>
         }
 
         TLane.Step(DetectionPhase.Setup, "priors");
+        Likelihoods.All.Span.Clear();
         ReadOnlySpan2D<float> llr = batch.PriorLlr.GetRowSpan(frame).AsSpan2D(_users, _bits.Length);
         for (int first = 0; first < _users; first += TLane.Count)
         {
@@ -99,6 +114,18 @@ internal sealed class FrameBeliefs<TLane>
         Priors.All.Span.CopyTo(Beliefs.All.Span);
     }
 
+    /// <summary>Adds a term to a user's likelihoods, with its entries lifted to a floor.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void AddLikelihood(int user, Row<TLane> term, float floor = float.MinValue)
+    {
+        TLane.Step(DetectionPhase.Output, "likelihoods");
+        Row<TLane> sums = Likelihoods[user];
+        for (int vector = 0; vector < sums.Length; vector++)
+        {
+            sums[vector] += TLane.Max(term[vector], TLane.Of(floor));
+        }
+    }
+
     /// <summary>Writes the LLRs, and the decisions and posteriors if they were asked for.</summary>
     [MethodImpl(Compile.Hot)]
     public void Write<TSemiring>(in FrameBatch batch, int frame)
@@ -108,8 +135,19 @@ internal sealed class FrameBeliefs<TLane>
         Span2D<float> llr = batch.Llr.GetRowSpan(frame).AsSpan2D(_users, _bits.Length);
         for (int first = 0; first < _users; first += TLane.Count)
         {
+            if (batch.WantsExtrinsic)
+            {
+                Layout.RowsToLanes(LikelihoodRows, first, _codewords);
+                Layout.RowsToLanes(batch.PriorLlr.GetRowSpan(frame).AsSpan2D(_users, _bits.Length), first, _bits);
+                _extrinsic.Llrs<TSemiring>(_codewords, _bits, _bits);
+            }
+
             Layout.RowsToLanes(BeliefRows, first, _codewords);
-            BitMapping<TLane>.Llrs<TSemiring>(_codewords, _bits);
+            if (!batch.WantsExtrinsic)
+            {
+                BitMapping<TLane>.Llrs<TSemiring>(_codewords, _bits);
+            }
+
             Layout.LanesToRows(_bits, llr, first);
             if (!batch.Symbols.IsEmpty)
             {

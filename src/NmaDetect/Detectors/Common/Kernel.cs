@@ -26,6 +26,12 @@ internal abstract class Kernel
     /// <summary>How it works on this model, in a few words for the user.</summary>
     public abstract string Method { get; }
 
+    /// <summary>It is fastest on a multiple of this many frames.</summary>
+    public virtual int FramesAtOnce => 1;
+
+    /// <summary>How far it lets a sample stand above the root of its noise variance.</summary>
+    public virtual float LargestSample => FrameBatch.LargestSample;
+
     /// <summary>Fills the outputs of every frame, without allocating. A frame's result must not depend on the other frames.</summary>
     public abstract void Run(in FrameBatch batch);
 }

@@ -16,6 +16,7 @@ internal sealed class LaneBlock<TLane>
     private readonly Grid<Edge, Slot, TransmitAntenna, Codeword, ComplexF> _negatedCodewords;
     private readonly Row<(int Antenna, int Slot)> _samples;
     private readonly Grid<User, Bit, TLane> _llr;
+    private readonly ExtrinsicMapping<TLane> _extrinsic;
     private NoiseScale _noise;
     private int _first;
 
@@ -28,6 +29,7 @@ internal sealed class LaneBlock<TLane>
         _llr = new(workspace, graph.Users, codebook.BitsPerCodeword);
         Priors = new(workspace.Zeroed<TLane>(graph.Users * codebook.Codewords), graph.Users, codebook.Codewords);
         Beliefs = new(workspace, graph.Users, codebook.Codewords);
+        (_extrinsic, Likelihoods) = (new(setup), ExtrinsicMapping<TLane>.LikelihoodsFor(setup, Beliefs));
         _negatedCodewords = NegatedCodewords(setup);
     }
 
@@ -42,6 +44,9 @@ internal sealed class LaneBlock<TLane>
 
     /// <summary>Beliefs, prior included. The kernel fills them, in the form that it names to <see cref="Write"/>.</summary>
     public Grid<User, Codeword, TLane> Beliefs { get; }
+
+    /// <summary>The beliefs without the priors, as logarithms. The kernel fills them if the call wants extrinsic LLRs.</summary>
+    public Grid<User, Codeword, TLane> Likelihoods { get; }
 
     /// <summary>H. The codewords carry the factor that the observations have and these lack.</summary>
     public Grid<Edge, ReceiveAntenna, TransmitAntenna, ComplexLane<TLane>> Gains { get; }
@@ -110,8 +115,13 @@ internal sealed class LaneBlock<TLane>
 
     /// <summary>Adds the priors to log-beliefs that lack them. Coming last, they cannot be rounded away by large distances.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddPriors()
+    public void AddPriors(in FrameBatch batch)
     {
+        if (batch.WantsExtrinsic)
+        {
+            Beliefs.All.Span.CopyTo(Likelihoods.All.Span);
+        }
+
         for (int user = 0; user < Beliefs.Rows; user++)
         {
             Row<TLane> belief = Beliefs[user], prior = Priors[user];
@@ -129,9 +139,17 @@ internal sealed class LaneBlock<TLane>
         where TSemiring : ISemiring
     {
         TLane.Step(DetectionPhase.Output, "LLRs");
-        for (int user = 0; user < Beliefs.Rows; user++)
+        if (batch.WantsExtrinsic)
         {
-            BitMapping<TLane>.Llrs<TSemiring>(Beliefs[user], _llr[user]);
+            // The LLRs still hold the priors that were loaded.
+            _extrinsic.Llrs<TSemiring>(Likelihoods, _llr, _llr);
+        }
+        else
+        {
+            for (int user = 0; user < Beliefs.Rows; user++)
+            {
+                BitMapping<TLane>.Llrs<TSemiring>(Beliefs[user], _llr[user]);
+            }
         }
 
         Layout.LanesToRows(_llr.All, batch.Llr, _first);

@@ -55,6 +55,10 @@ internal sealed class EpKernel<TLane> : Kernel
 
     public override string Method => $"expectation propagation with damping {_damping:G3}";
 
+    public override int FramesAtOnce => _lanes.FramesAtOnce;
+
+    public override float LargestSample => Gaussians.LargestSample;
+
     public override void Run(in FrameBatch batch)
     {
         for (int frame = 0; frame < batch.Frames; frame += _lanes.FramesAtOnce)
@@ -62,7 +66,7 @@ internal sealed class EpKernel<TLane> : Kernel
             Start(batch, frame);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
-                Iterate(isLast: iteration == Iterations - 1);
+                Iterate(isLast: iteration == Iterations - 1, batch.WantsExtrinsic);
                 if (batch.WantsHistory)
                 {
                     _lanes.WriteIteration(batch, frame, iteration);
@@ -167,7 +171,7 @@ internal sealed class EpKernel<TLane> : Kernel
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Iterate(bool isLast)
+    private void Iterate(bool isLast, bool wantsExtrinsic)
     {
         TLane.Step(DetectionPhase.Iteration, Steps.Interference);
         for (int resource = 0; resource < _graph.Resources; resource++)
@@ -177,7 +181,7 @@ internal sealed class EpKernel<TLane> : Kernel
 
         for (int user = 0; user < _graph.Users; user++)
         {
-            UpdateBelief(user);
+            UpdateBelief(user, keepsLikelihoods: isLast && wantsExtrinsic);
             if (!isLast)
             {
                 SendMessages(user);
@@ -205,7 +209,7 @@ internal sealed class EpKernel<TLane> : Kernel
     /// A codeword scores its prior plus the log-likelihood ratios of its signals, with all other users taken as Gaussian.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    private void UpdateBelief(int user)
+    private void UpdateBelief(int user, bool keepsLikelihoods)
     {
         Row<TLane> belief = _lanes.Beliefs[user];
         foreach (ref TLane score in belief)
@@ -229,6 +233,12 @@ internal sealed class EpKernel<TLane> : Kernel
         }
 
         bool sumsAcross = _lanes.FramesAtOnce == 1;
+        for (int codeword = 0; keepsLikelihoods && codeword < belief.Length; codeword++)
+        {
+            TLane score = sumsAcross ? TLane.SumAcross(belief[codeword]) : belief[codeword];
+            _lanes.Likelihoods[user, codeword] = score * TLane.Of(Log2Domain.BitsPerNat);
+        }
+
         Cursor<TLane> priors = _lanes.Priors[user].Walk();
         foreach (ref TLane score in belief)
         {

@@ -26,6 +26,9 @@ internal abstract class EpLanes<TLane>
     /// <summary>Base-2 log-weights, which the kernel fills.</summary>
     public Grid<User, Codeword, TLane> Beliefs { get; private set; }
 
+    /// <summary>The beliefs without the priors, which the kernel fills if the call wants extrinsic LLRs.</summary>
+    public Grid<User, Codeword, TLane> Likelihoods { get; private set; }
+
     public static EpLanes<TLane> Create(KernelSetup setup) =>
         2 * setup.ReceiveAntennas >= TLane.Count ? new AcrossAntennas(setup) : new AcrossFrames(setup);
 
@@ -49,6 +52,7 @@ internal abstract class EpLanes<TLane>
             Observations = new(setup.Workspace, setup.Graph.Resources, Rows * _codebook.Slots);
             Priors = new(setup.Workspace, setup.Graph.Users, _codebook.Codewords);
             Beliefs = new(setup.Workspace, setup.Graph.Users, _codebook.Codewords);
+            Likelihoods = ExtrinsicMapping<TLane>.LikelihoodsFor(setup, Beliefs);
         }
 
         [MethodImpl(Compile.Hot)]
@@ -72,13 +76,18 @@ internal abstract class EpLanes<TLane>
 
         public override void Write(in FrameBatch batch, int frame)
         {
-            CopyBeliefs();
+            if (batch.WantsExtrinsic)
+            {
+                CopyFirstLanes(Likelihoods, _frame.LikelihoodRows);
+            }
+
+            CopyFirstLanes(Beliefs, _frame.BeliefRows);
             _frame.Write<SumProduct>(batch, frame);
         }
 
         public override void WriteIteration(in FrameBatch batch, int frame, int iteration)
         {
-            CopyBeliefs();
+            CopyFirstLanes(Beliefs, _frame.BeliefRows);
             _frame.WriteIteration(batch, frame, iteration);
         }
 
@@ -93,15 +102,15 @@ internal abstract class EpLanes<TLane>
         }
 
         [MethodImpl(Compile.Hot)]
-        private void CopyBeliefs()
+        private static void CopyFirstLanes(Grid<User, Codeword, TLane> source, Matrix<float> rows)
         {
-            for (int user = 0; user < Beliefs.Rows; user++)
+            for (int user = 0; user < source.Rows; user++)
             {
-                Row<TLane> beliefs = Beliefs[user];
-                Row<float> row = _frame.BeliefRows[user];
-                for (int codeword = 0; codeword < beliefs.Length; codeword++)
+                Row<TLane> weights = source[user];
+                Row<float> row = rows[user];
+                for (int codeword = 0; codeword < weights.Length; codeword++)
                 {
-                    row[codeword] = TLane.First(beliefs[codeword]);
+                    row[codeword] = TLane.First(weights[codeword]);
                 }
             }
         }
@@ -115,6 +124,7 @@ internal abstract class EpLanes<TLane>
         {
             (_block, Rows, FramesAtOnce) = (new(setup), setup.ReceiveAntennas, TLane.Count);
             (Gains, Observations, Priors, Beliefs) = (_block.Gains, _block.Observations, _block.Priors, _block.Beliefs);
+            Likelihoods = _block.Likelihoods;
         }
 
         public override void Read(in FrameBatch batch, int frame) => _block.Load(batch, frame, Gaussians.LargestSample);

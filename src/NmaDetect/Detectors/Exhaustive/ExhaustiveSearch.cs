@@ -40,6 +40,8 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
 
     public override string Method => $"exhaustive search of {_block.Beliefs.Columns}^{_graph.Users} hypotheses";
 
+    public override int FramesAtOnce => TLane.Count;
+
     public override void Run(in FrameBatch batch)
     {
         for (int first = 0; first < batch.Frames; first += TLane.Count)
@@ -54,7 +56,7 @@ internal sealed class ExhaustiveSearch<TLane, TSemiring> : Kernel
             TLane.Step(DetectionPhase.Iteration, "search");
             _block.Beliefs.All.Span.Fill(TLane.Of(TSemiring.Zero));
             Search(0, TLane.Of(TSemiring.One));
-            _block.AddPriors();
+            _block.AddPriors(batch);
             if (batch.WantsHistory)
             {
                 _block.WriteIteration(batch, 0, _block.Occupied);

@@ -38,6 +38,8 @@ internal sealed class LocalSearch<TLane> : Kernel
 
     public override string Method => $"search of each user's neighbourhood, up to {_terms.Columns}^{_terms.Rows} hypotheses";
 
+    public override int FramesAtOnce => TLane.Count;
+
     public override void Run(in FrameBatch batch)
     {
         for (int first = 0; first < batch.Frames; first += TLane.Count)
@@ -55,7 +57,7 @@ internal sealed class LocalSearch<TLane> : Kernel
                 Weigh(root, _block.Beliefs[root.User], depth: 0);
             }
 
-            _block.AddPriors();
+            _block.AddPriors(batch);
             if (batch.WantsHistory)
             {
                 _block.WriteIteration(batch, 0, _block.Occupied);

@@ -167,7 +167,25 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     }
 
     /// <summary>The last step: the outputs.</summary>
-    public void Write(in FrameBatch batch, int frame) => _frame.Write<SumProduct>(batch, frame);
+    [MethodImpl(Compile.Hot)]
+    public void Write(in FrameBatch batch, int frame)
+    {
+        if (batch.WantsExtrinsic)
+        {
+            for (int edge = 0; edge < _graph.Edges; edge++)
+            {
+                _frame.AddLikelihood(_graph.UserOf(edge), _singles[edge]);
+            }
+
+            foreach (ref readonly UserPair<TLane> pair in _pairs.All)
+            {
+                _frame.AddLikelihood(pair.Earlier.User, pair.Earlier.Message);
+                _frame.AddLikelihood(pair.Later.User, pair.Later.Message);
+            }
+        }
+
+        _frame.Write<SumProduct>(batch, frame);
+    }
 
     /// <summary>The share of the users' decisions that their own beliefs expect to be wrong.</summary>
     [MethodImpl(Compile.Hot)]

@@ -27,7 +27,7 @@ internal sealed class PairMpa<TLane, TRule, TRow> : IFrameMpa
 
     private readonly PairFactors<TLane, TRow> _factors;
     private readonly MessagePassing<TLane, TRule, Extrinsic<TLane>> _messagePassing;
-    private readonly CodewordLaneMessages<TLane, TRow> _users;
+    private readonly CodewordLaneFrame<TLane, TRow> _frame;
     private readonly float _stillness;
     private readonly int _mostWide;
 
@@ -42,7 +42,7 @@ internal sealed class PairMpa<TLane, TRule, TRow> : IFrameMpa
         (KernelSetup setup, int resources) = (frame.Setup, frame.Sockets.Nodes.Length);
         _factors = new(setup, frame.Sockets, frame.Beliefs, square, TRule.Sums);
         _messagePassing = new(frame.Plan, frame.Sockets, frame.Users, new PairUpdate<TLane, TRule, TRow>(setup, _factors));
-        (_users, _stillness) = (frame.Users, frame.Plan.StillnessWith(setup.Options));
+        (_frame, _stillness) = (frame, frame.Plan.StillnessWith(setup.Options));
         _mostWide = isLast ? resources : resources / ResourcesPerWideOne;
         double snr = Loudest / Math.Sqrt(setup.Samples) / Math.Max(setup.Graph.MaxUsersPerResource - 1, 1) * setup.Graph.Edges / resources;
         _mostEnergy = isLast ? double.PositiveInfinity : setup.Samples * (setup.Graph.Resources + (snr * resources));
@@ -59,8 +59,14 @@ internal sealed class PairMpa<TLane, TRule, TRow> : IFrameMpa
             return false;
         }
 
-        _users.Stillness = _stillness;
+        _frame.Users.Stillness = _stillness;
         _messagePassing.Run(batch, frame, frames: 1);
+        for (int socket = 0; batch.WantsExtrinsic && socket < _factors.Members.Length; socket++)
+        {
+            _frame.AddLikelihood(socket, _factors.Members[socket].Single);
+            _frame.AddLikelihood(socket, _frame.Users.Received[socket]);
+        }
+
         return true;
     }
 

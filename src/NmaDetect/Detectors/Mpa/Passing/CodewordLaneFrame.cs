@@ -25,4 +25,8 @@ internal sealed class CodewordLaneFrame<TLane, TRow>
     public FrameBeliefs<TLane> Beliefs { get; }
 
     public CodewordLaneMessages<TLane, TRow> Users { get; }
+
+    /// <summary>Adds a term that came through a socket to the likelihoods of its user.</summary>
+    public void AddLikelihood(int socket, Row<TLane> term, float floor = float.MinValue) =>
+        Beliefs.AddLikelihood(Setup.Graph.UserOf(Sockets.EdgeOf[socket]), term, floor);
 }

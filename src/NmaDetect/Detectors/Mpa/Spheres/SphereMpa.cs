@@ -50,14 +50,16 @@ internal sealed class SphereMpa<TLane, TRule, TRow> : IFrameMpa
     {
         // A frame that outgrows a smaller sphere may not fit the model. Its decoder then depends on where large LLRs saturate, so it gets
         // the very LLRs of the exact MPA.
-        if (_smallerRadius < _firstRadius && Passes(batch, frame, _frame.Plan.Precision, _smallerRadius))
-        {
-            return true;
-        }
-
-        for (float radius = _firstRadius; !Passes(batch, frame, Precision.Exact, radius) && radius <= Widest;)
+        bool fitsSmaller = _smallerRadius < _firstRadius && Passes(batch, frame, _frame.Plan.Precision, _smallerRadius);
+        for (float radius = _firstRadius; !fitsSmaller && !Passes(batch, frame, Precision.Exact, radius) && radius <= Widest;)
         {
             radius = Wider(radius, _bound.Needed);
+        }
+
+        // Each δ is lifted to the radius, as it is in the beliefs.
+        for (int socket = 0; batch.WantsExtrinsic && socket < _frame.Users.Received.Rows; socket++)
+        {
+            _frame.AddLikelihood(socket, _frame.Users.Received[socket], floor: -_bound.Radius);
         }
 
         return true;

@@ -16,6 +16,8 @@ internal sealed class FrameLaneMpa<TLane, TRule>(LaneBlock<TLane> block, TableMp
 
     public override string Method => mpa.Method;
 
+    public override int FramesAtOnce => TLane.Count;
+
     [MethodImpl(Compile.Hot)]
     public override void Run(in FrameBatch batch)
     {

@@ -14,6 +14,7 @@ internal sealed class LoneFrame<TLane>
 {
     private readonly Grid<User, Bit, TLane> _priorLlr, _llr;
     private readonly Row<TLane> _decisions;
+    private readonly ExtrinsicMapping<TLane> _extrinsic;
 
     // For each float of the frame, its index among the floats of the lanes.
     private readonly Row<int> _gainPlaces, _observationPlaces, _bitPlaces, _codewordPlaces, _userPlaces;
@@ -34,6 +35,7 @@ internal sealed class LoneFrame<TLane>
         Priors = new(workspace.Zeroed<TLane>(users * codebook.Codewords), users, codebook.Codewords);
         (Beliefs, _llr) = (new(workspace, users, codebook.Codewords), new(workspace, users, bits));
         _decisions = workspace.Scratch<TLane>(users);
+        (_extrinsic, Likelihoods) = (new(setup), ExtrinsicMapping<TLane>.LikelihoodsFor(setup, Beliefs));
 
         int[][] edgesOfGains = [.. sockets.SocketOf.Span.ToArray().Select(socket => bundles.ResourceEdges[socket])];
         _gainPlaces = Places(edgesOfGains, graph.Edges, 2 * gains);
@@ -61,6 +63,8 @@ internal sealed class LoneFrame<TLane>
     public Grid<User, Codeword, TLane> Priors { get; }
 
     public Grid<User, Codeword, TLane> Beliefs { get; }
+
+    public Grid<User, Codeword, TLane> Likelihoods { get; }
 
     public Grid<Edge, ReceiveAntenna, TransmitAntenna, ComplexLane<TLane>> Gains { get; }
 
@@ -94,9 +98,16 @@ internal sealed class LoneFrame<TLane>
     public void Write<TSemiring>(in FrameBatch batch, int frame)
         where TSemiring : ISemiring
     {
-        for (int bundle = 0; bundle < Beliefs.Rows; bundle++)
+        if (batch.WantsExtrinsic)
         {
-            BitMapping<TLane>.Llrs<TSemiring>(Beliefs[bundle], _llr[bundle]);
+            _extrinsic.Llrs<TSemiring>(Likelihoods, _priorLlr, _llr);
+        }
+        else
+        {
+            for (int bundle = 0; bundle < Beliefs.Rows; bundle++)
+            {
+                BitMapping<TLane>.Llrs<TSemiring>(Beliefs[bundle], _llr[bundle]);
+            }
         }
 
         Layout.Gather(_llr.All.As<float>(), _bitPlaces, batch.Llr, frame);

@@ -18,7 +18,8 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
     public static Kernel Literal(KernelSetup setup, Propagation plan)
     {
         LaneBlock<TLane> block = new(setup);
-        VariableNodeState<TLane> users = new(setup.Workspace, setup.Graph, plan, block.Priors, block.Beliefs, maps: null);
+        VariableNodeState<TLane> users =
+            new(setup.Workspace, setup.Graph, plan, block.Priors, block.Beliefs, block.Likelihoods, maps: null);
         FrameLaneMessages<TLane, TRule, TCodewords, TPoints> messages = new(block, users, Fresh(setup, users));
         TableMpa<TLane, TRule> mpa = new(users, new(plan, users.Sockets, messages, new LiteralUpdate<TLane>(setup, block)), null);
         return new FrameLaneMpa<TLane, TRule>(block, mpa, alone: null);
@@ -28,7 +29,7 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
     {
         LaneBlock<TLane> block = new(setup);
         int[] edges = [.. Enumerable.Range(0, setup.Graph.Edges)];
-        VariableNodeState<TLane> users = Users(setup, plan, setup.Graph, edges, block.Priors, block.Beliefs);
+        VariableNodeState<TLane> users = Users(setup, plan, setup.Graph, edges, block.Priors, block.Beliefs, block.Likelihoods);
         (Sockets sockets, Grid<Socket, Codeword, TLane> fresh) = (users.Sockets, Fresh(setup, users));
         FadedPoints<TLane, TPoints, ComplexF> signals =
             new(setup, sockets, block.Gains, block.Observations, socket => [sockets.EdgeOf[socket]]);
@@ -55,7 +56,7 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
         Sockets sockets = new(bundles.ResourceGraph, setup.Workspace, plan);
         LoneFrame<TLane> lone = new(setup, bundles, sockets);
         int[] edges = [.. bundles.UserEdges.Select(alike => alike[0])];
-        VariableNodeState<TLane> users = Users(setup, plan, bundles.UserGraph, edges, lone.Priors, lone.Beliefs);
+        VariableNodeState<TLane> users = Users(setup, plan, bundles.UserGraph, edges, lone.Priors, lone.Beliefs, lone.Likelihoods);
         LaneExchange<TLane> exchange = new(setup.Workspace, bundles, users);
         FadedPoints<TLane, TPoints, ComplexLane<TLane>> signals =
             new(setup, sockets, lone.Gains, lone.Observations, socket => bundles.ResourceEdges[socket]);
@@ -77,10 +78,11 @@ internal static class TableKernels<TLane, TRule, TCodewords, TPoints>
 
     private static VariableNodeState<TLane> Users(
         KernelSetup setup, Propagation plan, FactorGraph graph, int[] edges,
-        Grid<User, Codeword, TLane> priors, Grid<User, Codeword, TLane> beliefs)
+        Grid<User, Codeword, TLane> priors, Grid<User, Codeword, TLane> beliefs, Grid<User, Codeword, TLane> likelihoods)
     {
         TablePoints points = TablePoints.Of(setup.Codebook);
-        return new(setup.Workspace, graph, plan, priors, beliefs, points.AreCodewords ? null : new(setup.Workspace, points, graph, edges))
+        PointMaps? maps = points.AreCodewords ? null : new(setup.Workspace, points, graph, edges);
+        return new(setup.Workspace, graph, plan, priors, beliefs, likelihoods, maps)
         {
             AllowsPlainBeliefs = TriesPlainWeights(plan) && !plan.StopsEarly,
         };

@@ -17,6 +17,7 @@ internal sealed class VariableNodeState<TLane>
     /// <param name="plan">The iterations.</param>
     /// <param name="logPriors">See <see cref="LogPriors"/>.</param>
     /// <param name="beliefs">See <see cref="Beliefs"/>.</param>
+    /// <param name="likelihoods">See <see cref="Likelihoods"/>.</param>
     /// <param name="maps">See <see cref="Maps"/>.</param>
     public VariableNodeState(
         Workspace workspace,
@@ -24,10 +25,11 @@ internal sealed class VariableNodeState<TLane>
         Propagation plan,
         Grid<User, Codeword, TLane> logPriors,
         Grid<User, Codeword, TLane> beliefs,
+        Grid<User, Codeword, TLane> likelihoods,
         PointMaps? maps)
     {
         int codewords = beliefs.Columns, points = maps?.Points ?? codewords;
-        (Graph, Plan, LogPriors, Beliefs, Maps) = (graph, plan, logPriors, beliefs, maps);
+        (Graph, Plan, LogPriors, Beliefs, Likelihoods, Maps) = (graph, plan, logPriors, beliefs, likelihoods, maps);
         (Sockets, Agreement, Settling) = (new(graph, workspace, plan), new(workspace), new(workspace, plan, graph.Users, codewords));
         Received = new(workspace, graph.Edges, points);
         Products = new(workspace, plan.IsLayered ? graph.MaxUsersPerResource : graph.Edges, points);
@@ -69,6 +71,9 @@ internal sealed class VariableNodeState<TLane>
 
     /// <summary>Receives the beliefs: as plain weights if <see cref="HasPlainBeliefs"/>, and otherwise as logarithms.</summary>
     public Grid<User, Codeword, TLane> Beliefs { get; }
+
+    /// <summary>In a call with priors, receives the log-beliefs without them. It is empty unless the LLRs are extrinsic.</summary>
+    public Grid<User, Codeword, TLane> Likelihoods { get; }
 
     /// <summary>δ, over points.</summary>
     public Grid<Socket, Codeword, TLane> Received { get; }

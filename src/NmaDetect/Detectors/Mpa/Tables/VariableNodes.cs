@@ -48,6 +48,11 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
     [MethodImpl(Compile.Hot)]
     public TLane UpdateBeliefs(uint frames)
     {
+        if (state.HasPriors && state.Likelihoods.Rows > 0)
+        {
+            UpdateLikelihoods(frames);
+        }
+
         bool stopsEarly = state.Plan.StopsEarly, takesAll = frames == state.Occupied, isPlain = state.HasPlainBeliefs;
         TLane.Step(stopsEarly ? DetectionPhase.Iteration : DetectionPhase.Output, "beliefs");
         TLane takers = takesAll ? default : Lanes.OnesIn<TLane>(frames), movement = TLane.Of(0), leastBest = TLane.Of(1);
@@ -55,7 +60,7 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
         for (int user = 0; user < beliefs.Rows; user++)
         {
             Row<TLane> kept = beliefs[user], belief = (takesAll ? kept : state.Belief).Slice(0, beliefs.Columns);
-            TLane best = isPlain ? PlainBelief(user, belief) : LogBelief(user, belief);
+            TLane best = isPlain ? PlainBelief(user, belief) : LogBelief(user, state.LogPriors[user], belief);
             leastBest = TLane.Min(leastBest, best);
             for (int codeword = 0; !takesAll && codeword < beliefs.Columns; codeword++)
             {
@@ -68,6 +73,25 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
         state.Agreement.Observe(isPlain ? leastBest : Log2Domain.Weight(leastBest));
         state.Agreement.Judge(frames);
         return movement;
+    }
+
+    /// <summary>(17) without the priors, for the frames whose bits are set.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void UpdateLikelihoods(uint frames)
+    {
+        TLane.Step(state.Plan.StopsEarly ? DetectionPhase.Iteration : DetectionPhase.Output, "likelihoods");
+        bool takesAll = frames == state.Occupied;
+        TLane takers = Lanes.OnesIn<TLane>(frames);
+        for (int user = 0; user < state.Likelihoods.Rows; user++)
+        {
+            Row<TLane> kept = state.Likelihoods[user], fresh = takesAll ? kept : state.Belief;
+            fresh.Span.Clear();
+            LogBelief(user, fresh, fresh);
+            for (int codeword = 0; !takesAll && codeword < kept.Length; codeword++)
+            {
+                kept[codeword] = TLane.IfGreater(takers, TLane.Of(0), fresh[codeword], kept[codeword]);
+            }
+        }
     }
 
     [MethodImpl(Compile.Hot)]
@@ -154,10 +178,10 @@ internal readonly struct VariableNodes<TLane, TSemiring, TCodewords, TPoints>(Va
 
     /// <summary>(17) as a logarithm, and its largest entry. The prior stays a logarithm, so no floor touches it.</summary>
     [MethodImpl(Compile.Inline)]
-    private TLane LogBelief(int user, Row<TLane> belief)
+    private TLane LogBelief(int user, Row<TLane> logPrior, Row<TLane> belief)
     {
         TLane best = default;
-        Row<TLane> before = state.LogPriors[user];
+        Row<TLane> before = logPrior;
         for (int edge = state.Graph.FirstEdgeOf(user), end = state.Graph.FirstEdgeOf(user + 1); edge < end; edge += 2, before = belief)
         {
             // Two weights share a logarithm. The floor of their product matters no more than their own.
