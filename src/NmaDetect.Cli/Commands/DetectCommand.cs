@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using NmaDetect.Detectors.Common;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;
@@ -13,7 +14,8 @@ internal sealed class DetectCommand : ICommandDefinition
 
     private readonly Argument<string> _frames = new("FRAMES")
     {
-        Description = "An .npz or .mat file with codebook [K,M,N,T,Z], h [F,K,N,R,T], y [F,N,R,Z], n0 and optionally prior_llr [F,K,b].",
+        Description = "An .npz or .mat file with codebook [K,M,N,T,Z], h [F,K,N,R,T], y [F,N,R,Z], n0 (a scalar, [F], [F,N] or [F,N,R]) "
+            + "and optionally prior_llr [F,K,b].",
     };
 
     private readonly Option<string> _out = new("--out")
@@ -35,9 +37,14 @@ internal sealed class DetectCommand : ICommandDefinition
         HelpName = "file",
     };
 
+    private readonly Option<bool> _extrinsic = new("--extrinsic")
+    {
+        Description = "Write extrinsic LLRs: each without its own prior_llr, as a decoder wants them.",
+    };
+
     public Command Create()
     {
-        Command command = new("detect", "Detect the frames of a file.") { _frames, _out, _detector, _codebook };
+        Command command = new("detect", "Detect the frames of a file.") { _frames, _out, _detector, _codebook, _extrinsic };
         IEnumerable<Key> detectorKeys = Keys.All.Where(key => key.Group == KeyGroup.Detector && key != Keys.Detector);
         ScenarioFlags flags = new(command, [.. Keys.OfCodebookFile, .. detectorKeys, Keys.Threads], takesFile: false);
         command.SetAction(parsed => Run(parsed, new(flags.Read(parsed))));
@@ -68,13 +75,20 @@ internal sealed class DetectCommand : ICommandDefinition
         AtomicFile.RequireOtherThan(path, output);
         AtomicFile.RequireOtherThan(parsed.GetValue(_codebook), output);
         using FramesFile file = FramesFile.Open(path, ReadCodebook(parsed, flags), Path.GetDirectoryName(Path.GetFullPath(output)));
-        using FileDetection detection = new(file, kind, flags.ReadDetectorOptions(), flags.Get(Keys.Threads, Environment.ProcessorCount));
+        DetectorOptions options = flags.ReadDetectorOptions() with { Extrinsic = parsed.GetValue(_extrinsic) };
+        using FileDetection detection = new(file, kind, options, flags.Get(Keys.Threads, Environment.ProcessorCount));
         Codebook codebook = file.Codebook;
         Console.WriteLine($"{path}: {file.Frames} frames of {codebook.Graph.Users} users on {codebook.Graph.Resources} resources; "
             + $"M = {codebook.Codewords}, T = {codebook.TransmitAntennas}, R = {file.ReceiveAntennas}, Z = {codebook.Slots}"
+            + file.NoiseLayout switch
+            {
+                NoiseLayout.PerResource => ", n0 for each resource",
+                NoiseLayout.PerAntenna => ", n0 for each antenna",
+                _ => "",
+            }
             + (file.HasPriors ? ", with priors" : ""));
         Console.WriteLine($"{kind.Name()}: {detection.Detector.Method}");
-        if (detection.Detector.Warning is string warning)
+        foreach (string warning in new[] { file.Warning, detection.Detector.Warning }.OfType<string>())
         {
             Console.Error.WriteLine($"Warning: {warning}");
         }

@@ -70,7 +70,8 @@ internal sealed class FileDetection : IDisposable
     private void Detect(Detector detector, FrameBlock block, int first, DetectedBlock result)
     {
         int count = Math.Min(_sliceFrames, block.Frames - first);
-        ReadOnlySpan<float> n0 = block.N0.Length == 1 ? block.N0 : Slice(block.N0);
+        bool isShared = block.Variances.Length == _file.VariancesPerFrame;
+        NoiseVariances n0 = isShared ? block.Noise : new(Slice(block.Variances), block.NoiseLayout);
         detector.Detect(Slice(block.Gains), Slice(block.Observations), n0, Slice(block.PriorLlr), Slice(result.Llr), Slice(result.Symbols));
 
         Span<T> Slice<T>(T[] values) => values.AsSpan(first * (values.Length / block.Frames), count * (values.Length / block.Frames));

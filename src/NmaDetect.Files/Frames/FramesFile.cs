@@ -1,9 +1,11 @@
+using NmaDetect.Detectors.Common;
+
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>
 /// Received frames in an .npz or MAT-file, read block by block so that the file may be larger than memory. It holds the arrays
-/// <c>codebook</c> [K, M, N, T, Z], <c>h</c> [F, K, N, R, T], <c>y</c> [F, N, R, Z], <c>n0</c> (a scalar or [F]) and optionally
-/// <c>prior_llr</c> [F, K, b]. Trailing axes of length 1 may be left out.
+/// <c>codebook</c> [K, M, N, T, Z], <c>h</c> [F, K, N, R, T], <c>y</c> [F, N, R, Z], <c>n0</c> (a scalar, [F], [F, N] or [F, N, R], where
+/// an axis of length 1 stands for all) and optionally <c>prior_llr</c> [F, K, b]. Trailing axes of length 1 may be left out.
 /// </summary>
 public sealed class FramesFile : IDisposable
 {
@@ -13,6 +15,7 @@ public sealed class FramesFile : IDisposable
     private readonly FrameArrayReader _observations;
     private readonly FrameArrayReader? _noise;
     private readonly FrameArrayReader? _priors;
+    private readonly NoiseShape _noiseShape;
     private readonly float[] _sharedN0 = [];
     private int _nextFrame;
 
@@ -38,15 +41,15 @@ public sealed class FramesFile : IDisposable
         int[] edges = [.. Enumerable.Range(0, graph.Edges).Select(edge => (graph.UserOf(edge) * graph.Resources) + graph.ResourceOf(edge))];
         _gains = new(h, perEdge, edges, scratchFolder);
         _observations = new(y, samples, [0], scratchFolder);
-        if (n0.Length == 1)
+        _noiseShape = NoiseShape.Of(n0, Frames, graph.Resources, ReceiveAntennas);
+        if (_noiseShape.Frames == 1)
         {
-            _sharedN0 = Variances(n0.Load(), perFrame: false);
+            _sharedN0 = Variances(n0.Load());
         }
         else
         {
-            _noise = n0.Length == Frames && n0.Shape.Contains(Frames)
-                ? new(n0 with { Shape = [Frames] }, 1, [0], scratchFolder)
-                : throw new InvalidDataException($"{n0} must be a scalar, or one value for each of the {Frames} frames.");
+            (_, int resources, int antennas) = _noiseShape;
+            _noise = new(n0 with { Shape = [Frames, resources, antennas] }, resources * antennas, [0], scratchFolder);
         }
 
         if (file.Find("prior_llr") is { Length: > 0 } priors)
@@ -67,8 +70,17 @@ public sealed class FramesFile : IDisposable
 
     internal bool HasPriors => _priors is not null;
 
+    internal NoiseLayout NoiseLayout => _noiseShape.Layout;
+
+    /// <summary>Why the file may not mean what was read, or null.</summary>
+    internal string? Warning => _noiseShape.Warning;
+
+    /// <summary>The variances that one frame has in a <see cref="FrameBlock"/>.</summary>
+    internal int VariancesPerFrame => NoiseLayout == NoiseLayout.PerFrame ? 1 : Codebook.Graph.Resources * _noiseShape.Antennas;
+
     /// <summary>The memory that one frame of a <see cref="FrameBlock"/> takes.</summary>
-    internal long BytesPerFrame => (_gains.PerFrame + _observations.PerFrame + (_priors?.PerFrame ?? 0) + 1L) * 2 * sizeof(float);
+    internal long BytesPerFrame =>
+        ((long)_gains.PerFrame + _observations.PerFrame + (_priors?.PerFrame ?? 0) + VariancesPerFrame) * 2 * sizeof(float);
 
     /// <summary>Reads the codebook and checks the shapes of the other arrays.</summary>
     /// <param name="path">An .npz or MAT-file.</param>
@@ -109,7 +121,8 @@ public sealed class FramesFile : IDisposable
             Frames = frames,
             Gains = ReadFinite(_gains, "h", frames, cancel),
             Observations = ReadFinite(_observations, "y", frames, cancel),
-            N0 = _noise is null ? [.. _sharedN0] : Variances(ReadFinite(_noise, "n0", frames, cancel), perFrame: true),
+            Variances = _noise is null ? [.. _sharedN0] : Variances(ReadFinite(_noise, "n0", frames, cancel)),
+            NoiseLayout = NoiseLayout,
             PriorLlr = _priors is null ? [] : RealParts(ReadFinite(_priors, "prior_llr", frames, cancel), "prior_llr"),
         });
         _nextFrame += frames;
@@ -140,12 +153,12 @@ public sealed class FramesFile : IDisposable
     private static float[] RealParts(ComplexF[] values, string name) =>
         Array.ConvertAll(values, value => value.Imaginary == 0 ? value.Real : throw new InvalidDataException($"{name} must be real."));
 
-    private float[] Variances(ComplexF[] values, bool perFrame)
+    private float[] Variances(ComplexF[] values)
     {
         float[] variances = RealParts(values, "n0");
         int bad = Array.FindIndex(variances, variance => variance is not (> 0 and <= float.MaxValue));
-        return bad < 0 ? variances : throw new InvalidDataException(
-            $"n0 is {variances[bad]}{(perFrame ? $" in {FrameName(bad)}" : "")}; it must be positive and finite in single precision.");
+        return bad < 0 ? _noiseShape.InLayout(variances, Codebook.Graph.Resources) : throw new InvalidDataException(
+            $"n0 is {variances[bad]}{_noiseShape.Describe(bad, _nextFrame)}; it must be positive and finite in single precision.");
     }
 
     private ComplexF[] ReadFinite(FrameArrayReader reader, string name, int frames, CancellationToken cancel)

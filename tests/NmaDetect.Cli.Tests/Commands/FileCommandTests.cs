@@ -46,6 +46,37 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void Detect_leaves_the_priors_out_of_extrinsic_llrs()
+    {
+        _cli.Run("detect ~/scma-prior.npz --detector map --out ~/a.npz").Succeeded();
+        _cli.Run("detect ~/scma-prior.npz --detector map --extrinsic --out ~/b.npz").Succeeded();
+        Assert.All(Read("a.npz", "llr").Zip(Read("b.npz", "llr"), Read("scma-prior.npz", "prior_llr")),
+            bit => Assert.Equal(bit.First - bit.Third, bit.Second, 1e-3));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3000)]
+    public void Detect_weighs_each_resource_by_its_own_n0(int rows)
+    {
+        // One user sends ±1 on two resources and both see +1, so the LLR is 4 Σ 1 / n0. The frames take several slices.
+        float[] n0 = [.. Enumerable.Range(0, 2 * rows).Select(index => 1f + (index % 7))];
+        SaveRepetitionCode(frames: 3000, [rows, 2], n0);
+        Outcome outcome = _cli.Run("detect ~/in.npz --threads 2 --out ~/r.npz").Succeeded();
+        Assert.Contains("n0 for each resource", outcome.Output, StringComparison.Ordinal);
+        Assert.All(Read("r.npz", "llr"), (llr, frame) => Assert.Equal(n0.Skip(2 * (frame % rows)).Take(2).Sum(one => 4 / one), llr, 1e-3));
+    }
+
+    [Fact]
+    public void Detect_warns_of_a_row_that_could_be_frames_or_resources()
+    {
+        SaveRepetitionCode(frames: 2, [1, 2], [1, 4]);
+        Outcome outcome = _cli.Run("detect ~/in.npz --out ~/r.npz").Succeeded();
+        Assert.Contains("Warning: 'n0' (1 × 2) is read as one value for each frame", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal([8, 2], Read("r.npz", "llr").Select(llr => MathF.Round(llr, 3)));
+    }
+
+    [Fact]
     public void Detect_says_what_auto_chose() => Assert.Matches(@"auto: \w+", _cli.Run("detect ~/sm.npz --out ~/r.npz").Succeeded().Output);
 
     [Fact]
@@ -111,6 +142,19 @@ public sealed class FileCommandTests : IDisposable
         _cli.Run("detect ~/scma.npz --detector mpa --out ~/small.npz").Succeeded();
         float[] small = Read("small.npz", "symbols");
         Assert.True(Read("large.mat", "symbols").Chunk(small.Length).All(small.SequenceEqual));
+    }
+
+    private void SaveRepetitionCode(int frames, int[] n0Shape, float[] n0)
+    {
+        float[] ones = [.. Enumerable.Repeat(1f, 2 * frames)];
+        (string, int[], float[])[] arrays =
+            [("codebook", [1, 2, 2], [1, 1, -1, -1]), ("h", [frames, 1, 2], ones), ("y", [frames, 2], ones), ("n0", n0Shape, n0)];
+        using ZipArchive archive = ZipFile.Open(_cli.PathOf("in.npz"), ZipArchiveMode.Create);
+        foreach ((string name, int[] shape, float[] values) in arrays)
+        {
+            using Stream stream = NpyWriter.Begin(archive, name, "f4", shape);
+            stream.Write(MemoryMarshal.AsBytes<float>(values));
+        }
     }
 
     private float[] Read(string file, string array)

@@ -8,7 +8,7 @@ namespace NmaDetect;
 /// </summary>
 public readonly ref struct NoiseVariances
 {
-    private NoiseVariances(ReadOnlySpan<float> values, NoiseLayout layout)
+    internal NoiseVariances(ReadOnlySpan<float> values, NoiseLayout layout)
     {
         Values = values;
         Layout = layout;
