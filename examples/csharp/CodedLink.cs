@@ -1,4 +1,3 @@
-using System.Numerics;
 using NmaDetect.Simulation.Coding;
 
 namespace NmaDetect.Example;
@@ -18,15 +17,14 @@ internal static class CodedLink
         code.Encode(sent, coded);
         (ComplexF[] gains, ComplexF[] observations) = Transmit(codebook, Transposed(coded, Users, Frames), random);
 
-        using Detector detector = new(DetectorKind.Mpa, codebook, receiveAntennas: 1, new() { Iterations = 6 });
+        using Detector detector = new(DetectorKind.Mpa, codebook, receiveAntennas: 1, new() { Iterations = 6, Extrinsic = true });
         using LdpcDecoder decoder = new(code);
         float[] prior = new float[coded.Length], llr = new float[coded.Length], feedback = new float[coded.Length];
         byte[] decoded = new byte[sent.Length];
         for (int round = 1; round <= 4; round++)
         {
             detector.Detect(gains, observations, [N0], prior, llr);
-            float[] extrinsic = [.. llr.Zip(prior, (total, known) => total - known)];
-            int failed = decoder.Decode(Transposed(extrinsic, Frames, Users), decoded, feedback);
+            int failed = decoder.Decode(Transposed(llr, Frames, Users), decoded, feedback);
             prior = Transposed(feedback, Users, Frames);
             Console.WriteLine($"round {round}: {failed} blocks failed, {sent.Where((bit, i) => bit != decoded[i]).Count()} bit errors");
         }
@@ -45,18 +43,11 @@ internal static class CodedLink
     private static (ComplexF[] Gains, ComplexF[] Observations) Transmit(Codebook codebook, byte[] bits, Random random)
     {
         Transmitter transmitter = new(codebook, receiveAntennas: 1);
-        ComplexF[] gains = Gaussians(random, Frames * transmitter.GainsPerFrame, variance: 1);
-        ComplexF[] observations = Gaussians(random, Frames * transmitter.ObservationsPerFrame, N0);
+        ComplexF[] gains = Gaussian.Draw(random, Frames * transmitter.GainsPerFrame, variance: 1);
+        ComplexF[] observations = Gaussian.Draw(random, Frames * transmitter.ObservationsPerFrame, N0);
         int[] symbols = new int[Frames * Users];
         transmitter.ToSymbols(bits, symbols);
         transmitter.AddSignal(symbols, gains, observations);
         return (gains, observations);
     }
-
-    private static ComplexF[] Gaussians(Random random, int count, double variance) =>
-    [
-        .. from _ in Enumerable.Range(0, count)
-           let radius = Math.Sqrt(-variance * Math.Log(1 - random.NextDouble()))
-           select (ComplexF)Complex.FromPolarCoordinates(radius, Math.Tau * random.NextDouble()),
-    ];
 }

@@ -1,3 +1,4 @@
+// dotnet run --project examples/csharp -- ber examples/codebook.mat the BER of a codebook
 // dotnet run --project examples/csharp                              a coded link with a detector in the loop
 // dotnet run --project examples/csharp -- curve                     a BER curve from the harness
 // dotnet run --project examples/csharp -- own results/own           a detector of your own in the harness, saved in that folder
@@ -10,6 +11,7 @@ using NmaDetect.Simulation.Files;
 
 Action example = args switch
 {
+    ["ber", string codebook] => () => First.Run(codebook),
     ["curve"] => Curve.Run,
     ["own", string folder] => () => OwnDetector.Run(folder),
     ["frames"] => SeededFrames.Run,
@@ -25,7 +27,7 @@ static void DetectFile(string path, int iterations)
     FrameBlock block = file.Read();
     using Detector detector = new(DetectorKind.Mpa, file.Codebook, file.ReceiveAntennas, new() { Iterations = iterations });
     float[] llr = new float[block.Frames * detector.BitsPerFrame];
-    detector.Detect(block.Gains, block.Observations, block.N0, block.PriorLlr, llr);
+    detector.Detect(block.Gains, block.Observations, block.Noise, block.PriorLlr, llr);
 
     foreach (float[] frame in llr.Chunk(detector.BitsPerFrame))
     {
