@@ -16,5 +16,5 @@ set -euo pipefail
 pmi=${PMI:-pmix}
 
 # The results folder must outlive the job, so submit from a shared file system.
-exec srun --mpi="$pmi" --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+exec srun --kill-on-bad-exit --mpi="$pmi" --cpus-per-task="$SLURM_CPUS_PER_TASK" \
     "${NMADETECT:-nmadetect}" simulate "$@" --mpi --threads "$SLURM_CPUS_PER_TASK"

@@ -1,29 +1,16 @@
 /* The C interface as a caller meets it: results, every kind of refusal, and threads. Exits 1 on a failure. */
+#include "expect.h"
+
 #include <complex.h>
 #include <math.h>
-#include <nmadetect.h>
 #include <pthread.h>
 #include <signal.h>
-#include <stdio.h>
-#include <string.h>
 
 enum { FRAMES = 257, USERS = 6, CODEWORDS = 4, RESOURCES = 4, EDGES = 12, BITS = 12, ITERATIONS = 6, THREADS = 4 };
 
-static _Atomic int failures;
 static nma_complex gains[FRAMES * EDGES], observations[FRAMES * RESOURCES];
 static int32_t sent[FRAMES * USERS];
 static float n0 = 1e-4f, expected_llr[FRAMES * BITS];
-
-static void expect(int holds, int line, const char *text)
-{
-    if (!holds) {
-        fprintf(stderr, "line %d: %s (%s)\n", line, text, nma_last_error());
-        failures++;
-    }
-}
-
-#define EXPECT(holds) expect(!!(holds), __LINE__, #holds)
-#define REFUSED(call, status, words) EXPECT((call) == (status) && strstr(nma_last_error(), (words)))
 
 /* Detects a good batch after one change to it. */
 #define REFUSED_BATCH(change, words)                                    \
@@ -105,11 +92,23 @@ static void bad_batches_are_refused_and_write_nothing(const nma_detector *detect
     REFUSED_BATCH(n0_length = 0, "n0 has");
     REFUSED_BATCH(gains_length = SIZE_MAX, "gains_length");
     REFUSED_BATCH(gains_length += (size_t)1 << 32, "gains_length");
-    REFUSED_BATCH(n0 = zeros, "n0[0]");
-    REFUSED_BATCH(n0 = &not_a_number, "n0[0]");
+    REFUSED_BATCH(n0 = zeros, "n0");
+    REFUSED_BATCH(n0 = &not_a_number, "n0");
     REFUSED_BATCH(prior_llr = llr; batch.prior_llr_length = FRAMES * BITS, "prior_llr overlaps");
     REFUSED(nma_detect(detector, NULL), NMA_BAD_ARGUMENT, "batch is NULL");
     EXPECT(memcmp(llr, zeros, sizeof llr) == 0);
+}
+
+static void threads_change_nothing(void)
+{
+    static float llr[FRAMES * BITS];
+    const nma_detector *detector;
+    EXPECT(nma_create_scheme("scma", "detector=mpa threads=3", &detector) == NMA_OK && detector->threads == 3);
+    nma_batch batch = batch_into(llr);
+    EXPECT(nma_detect(detector, &batch) == NMA_OK && memcmp(llr, expected_llr, sizeof llr) == 0);
+    every_output_tells_what_was_sent(detector);
+    bad_batches_are_refused_and_write_nothing(detector);
+    nma_destroy(detector);
 }
 
 static void bad_models_are_refused(void)
@@ -174,17 +173,22 @@ static void *work(void *shared)
 
 int main(void)
 {
+#ifdef SIGPIPE
     signal(SIGPIPE, SIG_DFL);
+#endif
     const nma_detector *detector = create_scma();
     if (!detector)
         return 1;
+#ifdef SIGPIPE
     EXPECT(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
+#endif
     EXPECT(detector->users == USERS && detector->codewords == CODEWORDS && detector->resources == RESOURCES && detector->edges == EDGES);
     EXPECT(detector->iterations == ITERATIONS && detector->bits_per_frame == BITS && *detector->method && !detector->warning);
     make_noiseless_frames(detector);
     every_output_tells_what_was_sent(detector);
     counts_add_up(detector);
     bad_batches_are_refused_and_write_nothing(detector);
+    threads_change_nothing();
     bad_models_are_refused();
     destroyed_detectors_are_refused();
 
@@ -194,5 +198,5 @@ int main(void)
     for (int thread = 0; thread < THREADS; thread++)
         pthread_join(threads[thread], NULL);
     puts(detector->vectors);
-    return failures > 0;
+    return has_failed;
 }

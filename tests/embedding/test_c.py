@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import EXAMPLES, HERE, NATIVE, assert_golden, attempt, golden, run
+from support import CODEBOOK, EXAMPLES, HERE, NATIVE, assert_first_program, assert_golden, attempt, golden, run
 
 FLAGS = set(Path("/proc/cpuinfo").read_text().split())
 LEVELS = ["baseline", "avx2", "avx512"][: 1 + ("avx2" in FLAGS) + ("avx512vl" in FLAGS)]
@@ -37,6 +37,16 @@ def example(tmp_path_factory):
 def test_the_interface_and_the_example_work_at_each_level(interface, example, level):
     assert run(interface, NMADETECT_VECTORS=level).strip() == level
     assert_golden(run(*example, NMADETECT_VECTORS=level), golden("scma")["llr_mpa"])
+
+
+@pytest.mark.parametrize("complex_type", ["-UNMA_COMPLEX_STRUCT", "-DNMA_COMPLEX_STRUCT"])
+def test_the_first_program_with_either_complex_type(complex_type, tmp_path):
+    source = EXAMPLES / "c" / "first.c"
+    assert_first_program(run(compiled(source, tmp_path, "cc", "-std=c99", complex_type), CODEBOOK), source, "enum { F", "return nma_destroy")
+
+
+def test_shaped_arrays_files_and_codes(tmp_path):
+    run(compiled(HERE / "shaped.c", tmp_path, "cc", "-std=c99", "-Wno-missing-field-initializers"), CODEBOOK)
 
 
 def test_the_widest_level_is_the_default(interface):

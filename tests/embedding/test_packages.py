@@ -4,13 +4,9 @@ import zipfile
 from xml.etree import ElementTree
 
 import pytest
-from support import EXAMPLES, GOLDEN, INSTALLED, NAMES, TOOL, assert_golden, golden, run
+from support import CODEBOOK, EXAMPLES, GOLDEN, INSTALLED, NAMES, TOOL, assert_first_program, assert_golden, bit_errors, golden, run
 
 EXAMPLE = "dotnet", INSTALLED / "consumers" / "Example" / "out" / "Example.dll"
-
-
-def bit_errors(output):
-    return [int(count) for count in re.findall(r"(\d+) bit errors", output)]
 
 
 def points_in(folder):
@@ -59,6 +55,10 @@ def test_the_library_detects():
 def test_the_example_meets_the_golden_vectors(name):
     frames = golden(name)
     assert_golden(run(*EXAMPLE, GOLDEN / f"{name}.npz", frames["iterations"]), frames["llr_mpa"])
+
+
+def test_the_first_program():
+    assert_first_program(run(*EXAMPLE, "ber", CODEBOOK), EXAMPLES / "csharp" / "First.cs", "Codebook codebook", "Average()")
 
 
 def test_feedback_from_the_decoder_clears_the_errors_of_the_coded_link():

@@ -3,11 +3,13 @@ import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
+from importlib.metadata import version
+from xml.etree import ElementTree
 
 import nmadetect
 import numpy as np
 import pytest
-from support import EXAMPLES, GOLDEN, NAMES, TOOL, assert_golden, golden, run
+from support import CODEBOOK, EXAMPLES, GOLDEN, HERE, NAMES, TOOL, assert_first_program, assert_golden, golden, run
 
 SCMA = golden("scma")
 CALL = SCMA["h"], SCMA["y"], SCMA["n0"]
@@ -16,6 +18,24 @@ CALL = SCMA["h"], SCMA["y"], SCMA["n0"]
 @pytest.fixture
 def detector():
     return nmadetect.Detector(SCMA["codebook"], "mpa", iterations=6)
+
+
+def test_the_first_program():
+    source = EXAMPLES / "python" / "first.py"
+    assert_first_program(run(sys.executable, source, CODEBOOK), source, "import sys", "np.mean")
+
+
+def test_the_version_is_that_of_the_project():
+    assert nmadetect.__version__ == version("nmadetect") == ElementTree.parse(HERE / "../../Directory.Build.props").findtext(".//Version")
+
+
+def test_a_detector_tells_its_sizes():
+    detector = nmadetect.Detector(nmadetect.scheme_codebook("stc-gsm"), "amp", rx=3, iterations=5, threads=2)
+    users, codewords, resources, tx, slots = golden("stc-gsm")["codebook"].shape
+    assert 2 ** detector.bits_per_codeword == codewords
+    assert repr(detector) == (
+        f"<Detector 'amp' ({detector.method}): users={users}, codewords={codewords}, resources={resources}, tx={tx}, rx=3, "
+        f"slots={slots}, iterations=5, threads=2>")
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -139,6 +159,36 @@ def test_copies_work_on_threads(detector):
             np.testing.assert_array_equal(llr, detector.detect(*CALL))
 
 
+@pytest.mark.parametrize(("name", "kind"), [("scma-prior", "mpa"), ("sm", "eamp"), ("sm", "ep"), ("stc-gsm", "auto")])
+def test_threads_give_the_same_results(name, kind):
+    frames = golden(name)
+    one, several = (nmadetect.Detector(frames["codebook"], kind, rx=frames["y"].shape[2], threads=threads) for threads in (1, 3))
+    for count in (1, 2, 17, 49 if name == "stc-gsm" else 5003):
+        chosen = np.arange(count) % len(frames["y"])
+        prior = frames["prior_llr"][chosen] if "prior_llr" in frames else None
+        call = frames["h"][chosen], frames["y"][chosen], frames["n0"] * (1 + chosen % 3), prior
+        for found, expected in zip(several.detect_all(*call), one.detect_all(*call)):
+            np.testing.assert_array_equal(found, expected)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_refused_call_writes_nothing_and_names_the_frame(threads):
+    detector = nmadetect.Detector(SCMA["codebook"], "mpa", threads=threads)
+    y, out = np.ones((5000, 4)), np.zeros((5000, 6, 2), np.float32)
+    y[4321, 2] = 1e300
+    with pytest.raises(ValueError, match="y .* in frame 4321"):
+        detector.detect(1, y, 0.1, out=out)
+    assert not out.any()
+    with pytest.raises(ValueError, match="prior_llr overlaps"):
+        detector.detect(1, np.ones((5000, 4)), 0.1, out, out=out)
+
+
+@pytest.mark.parametrize("threads", [0, -1, 2.5, 10**6])
+def test_a_bad_number_of_threads_is_named(threads):
+    with pytest.raises(ValueError, match="threads"):
+        nmadetect.Detector(SCMA["codebook"], threads=threads)
+
+
 def detect_after_collections(detector):
     """Building many detectors makes the runtime collect garbage, which in a forked process must not wait for lost threads."""
     for _ in range(20):
@@ -146,7 +196,9 @@ def detect_after_collections(detector):
     return detector.detect(*CALL)
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
-def test_detectors_travel_to_worker_processes(detector, method):
+@pytest.mark.parametrize("method", ["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+def test_detectors_travel_to_worker_processes(method):
+    detector = nmadetect.Detector(SCMA["codebook"], "mpa", threads=2)
+    expected = detector.detect(*CALL)
     with multiprocessing.get_context(method).Pool(1) as pool:
-        np.testing.assert_array_equal(pool.apply_async(detect_after_collections, [detector]).get(300), detector.detect(*CALL))
+        np.testing.assert_array_equal(pool.apply_async(detect_after_collections, [detector]).get(300), expected)

@@ -22,11 +22,12 @@ internal sealed record NoiseShape(FrameMap Map, NoiseShape.Serves Scope, string?
             return new(new(frames: 1, frameStride: 0, [0]), Serves.Call);
         }
 
-        NamedAxis[][] inFrame = [[model.Resources], [model.Resources, model.Receive], [NamedAxis.One, model.Receive]];
+        (NamedAxis resources, NamedAxis receive) = (model.Resources, model.Receive);
+        NamedAxis[][] inFrame = [[resources], [resources, receive], [resources, NamedAxis.One], [NamedAxis.One, receive]];
         ArrayLayout[] layouts =
         [
             .. from first in (NamedAxis[])[frames.Axis, NamedAxis.One] from rest in inFrame select new ArrayLayout([first, .. rest]),
-            .. frames.IsPresent ? [] : inFrame[..2].Select(axes => new ArrayLayout(axes)),
+            .. frames.IsPresent ? [] : inFrame[..^1].Select(axes => new ArrayLayout(axes)),
         ];
         ArrayLayout? finer = Array.Find(layouts, layout => layout.Fits(n0));
 
@@ -44,8 +45,8 @@ internal sealed record NoiseShape(FrameMap Map, NoiseShape.Serves Scope, string?
             null => throw new ArgumentException(
                 $"n0 has {n0.Length} values ({n0.Describe("it")}). Give one, or one for each of the {frames.Count} frame(s); for each "
                 + $"resource or antenna, {layouts[0].Describe(n0)} and {layouts[1].Describe(n0)}, where F may be 1."),
-            _ when finer.StrideOf(model.Receive, n0.Order) == 0 => new(frames.Map(finer, n0.Order, [0], model.Resources), Serves.Resource),
-            _ => new(frames.Map(finer, n0.Order, [0], model.Resources, model.Receive), Serves.Antenna),
+            _ when finer.StrideOf(receive, n0.Order) == 0 => new(frames.Map(finer, n0.Order, [0], resources), Serves.Resource),
+            _ => new(frames.Map(finer, n0.Order, [0], resources, receive), Serves.Antenna),
         };
     }
 }
