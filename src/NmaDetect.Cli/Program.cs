@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using NmaDetect.Cli.Commands;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Scenarios;
 
@@ -12,9 +13,10 @@ internal static partial class Program
 {
     public static int Main(string[] args)
     {
+        SimulateCommand simulate = new();
         ICommandDefinition[] commands =
         [
-            new SimulateCommand(), new PlotCommand(), new ReproduceCommand(), new ClaimsCommand(), new GalleryCommand(),
+            simulate, new PlotCommand(), new ReproduceCommand(), new ClaimsCommand(), new GalleryCommand(),
             new DetectCommand(), new FlopsCommand(), new BoundCommand(), new CapacityCommand(), new GainsCommand(), new CodebookCommand(),
         ];
         RootCommand root = new("Multiuser detection for sparse-code NOMA.");
@@ -31,21 +33,16 @@ internal static partial class Program
         {
             return ExitCodes.Interrupted;
         }
-        catch (OutOfMemoryException)
+        catch (Exception error) when (Failure.IsExpected(error))
         {
-            return Refuse("Out of memory. Use fewer threads or a smaller system.");
-        }
-        catch (Exception error) when (
-            error is InputException or ArgumentException or NotSupportedException or IOException or UnauthorizedAccessException)
-        {
-            return Refuse(ParameterSuffix().Replace(error.Message, ""));
-        }
-    }
+            Failure.Print(Failure.CauseOf(error));
+            if (args is [SimulateCommand.Name, ..] && simulate.MayBeAwaited)
+            {
+                PmiChannel.AbortJob(ExitCodes.BadInput);
+            }
 
-    private static int Refuse(string message)
-    {
-        Console.Error.WriteLine($"nmadetect: {message}");
-        return ExitCodes.BadInput;
+            return ExitCodes.BadInput;
+        }
     }
 
     /// <summary>Turns the parser's complaints into one message. It would take an unknown flag for a file name.</summary>
@@ -74,8 +71,4 @@ internal static partial class Program
 
     [GeneratedRegex("^--?[A-Za-z]")]
     private static partial Regex Flag();
-
-    /// <summary>What .NET appends to the message of an <see cref="ArgumentException"/>.</summary>
-    [GeneratedRegex(@" \(Parameter '[^']*'\)")]
-    private static partial Regex ParameterSuffix();
 }

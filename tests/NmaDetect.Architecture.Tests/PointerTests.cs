@@ -9,7 +9,7 @@ public sealed class PointerTests
     [Theory]
     [InlineData("src/NmaDetect", "Model/Superposition.cs")]
     [InlineData("src/NmaDetect.Files")]
-    [InlineData("src/NmaDetect.Simulation", "Cluster/MpiJob.cs")]
+    [InlineData("src/NmaDetect.Simulation", "Cluster/MpiJob.cs", "Cluster/MpiLibrary.cs")]
     [InlineData("src/NmaDetect.Cli")]
     public void Outside_Simd_only_the_listed_files_have_pointers(string project, params string[] listed)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
@@ -11,34 +12,65 @@ namespace NmaDetect.Cli.Commands;
 /// <summary><c>nmadetect simulate</c>: BER curves as a table, result files and a plot.</summary>
 internal sealed class SimulateCommand : ICommandDefinition
 {
+    public const string Name = "simulate";
+
     private const string BerName = "ber.svg", ConvergenceName = "convergence.svg";
+
+    /// <summary>Whether other ranks may be waiting for this process: it has neither joined them nor learnt that it runs alone.</summary>
+    public bool MayBeAwaited { get; private set; } = true;
 
     public Command Create()
     {
-        Command command = new("simulate", "Measure BER curves. The same command again carries on where it stopped.");
+        Command command = new(Name, "Measure BER curves. The same command again carries on where it stopped.");
         ScenarioFlags flags = new(command, Keys.All.Where(key => key.Group != KeyGroup.Capacity));
         PlotFlags plotFlags = new(command);
-        command.SetAction(parsed => Run(flags.Read(parsed), plotFlags.Read(parsed)));
+        command.SetAction(parsed =>
+        {
+            // Given the flag, a rank joins before it reads anything, so that it can tell the others of a file that it lacks.
+            Lazy<Scenario> scenario = new(() => flags.Read(parsed));
+            Scenario flag = new Scenario().With(flags.Given(parsed).Where(setting => setting.Name == Keys.Mpi.Name));
+            using MpiJob? job = AsksForMpi(flag) || AsksForMpi(scenario.Value) ? MpiJob.Start() : null;
+            MayBeAwaited = false;
+            using Interruption interruption = new();
+            return job is null ? Work() : OnAllRanks(job, Work);
+
+            int Work() => job is { Rank: > 0 }
+                ? Follow(scenario.Value, job, interruption)
+                : Lead(scenario.Value, plotFlags.Read(parsed), job, interruption);
+        });
         return command;
     }
 
-    private static int Run(Scenario scenario, PlotLook look)
-    {
-        using MpiJob? job = new ScenarioReader(scenario).Get(Keys.Mpi, false) ? MpiJob.Start() : null;
-        using Interruption interruption = new();
-        if (job is { Rank: > 0 })
-        {
-            return Follow(scenario, job, interruption);
-        }
+    private static bool AsksForMpi(Scenario scenario) => new ScenarioReader(scenario).Get(Keys.Mpi, false);
 
+    /// <summary>Rank 0 reports the error of any rank, and does so before the job ends and the launcher may kill it.</summary>
+    private static int OnAllRanks(MpiJob job, Func<int> work)
+    {
+        try
+        {
+            return job.Together(work, Failure.CauseOf);
+        }
+        catch (JobFailedException error)
+        {
+            if (job.Rank == 0)
+            {
+                Failure.Print(error.Message);
+            }
+
+            return ExitCodes.BadInput;
+        }
+    }
+
+    private static int Lead(Scenario scenario, PlotLook look, MpiJob? job, Interruption interruption)
+    {
         RunSetup setup = new(scenario, job ?? Ranks.Alone);
         using SimulationRun run = setup.Open(alwaysSave: true);
         Extras extras = Extras.Read(setup.Scenario);
         SimulationReport.PrintHeader(setup.Scenario, run, job);
 
         // Plots of earlier results would outlive them if this run were killed.
-        File.Delete(run.Folder!.PathOf(ConvergenceName));
-        File.Delete(run.Folder.PathOf(BerName));
+        AtomicFile.Delete(run.Folder!.PathOf(ConvergenceName));
+        AtomicFile.Delete(run.Folder.PathOf(BerName));
         Console.Error.Write(run.Plan.Sweep.IsAutomatic ? "Finding the range.\n" : "");
         bool finished;
         using (ProgressLine progress = new(run.Plan))
@@ -58,18 +90,11 @@ internal sealed class SimulateCommand : ICommandDefinition
         return finished ? 0 : interruption.ExitCode;
     }
 
-    /// <summary>The other ranks of an MPI job work in silence. Rank 0 gets any error too, and reports it.</summary>
+    /// <summary>The other ranks of an MPI job work in silence.</summary>
     private static int Follow(Scenario scenario, MpiJob job, Interruption interruption)
     {
-        try
-        {
-            using SimulationRun run = new RunSetup(scenario, job).Open(alwaysSave: true);
-            return run.Run(_ => { }, interruption.Token) ? 0 : interruption.ExitCode;
-        }
-        catch (InputException)
-        {
-            return ExitCodes.BadInput;
-        }
+        using SimulationRun run = new RunSetup(scenario, job).Open(alwaysSave: true);
+        return run.Run(_ => { }, interruption.Token) ? 0 : interruption.ExitCode;
     }
 
     private static IEnumerable<string> SavePlots(RunSetup setup, SimulationRun run, Extras extras, PlotLook look)

@@ -43,6 +43,20 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Removes a file, if there is one, that is to be written anew.</summary>
+    /// <exception cref="InputException">It cannot be removed.</exception>
+    public static void Delete(string path)
+    {
+        try
+        {
+            File.Delete(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot replace {path}: {(Directory.Exists(path) ? "it is a folder." : error.Message)}", error);
+        }
+    }
+
     /// <summary>Refuses an output that would replace an input.</summary>
     public static void RequireOtherThan(string? input, string output)
     {

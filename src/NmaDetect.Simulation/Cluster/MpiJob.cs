@@ -1,37 +1,28 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace NmaDetect.Simulation.Cluster;
 
-/// <summary>The ranks of MPI_COMM_WORLD, through a library loaded at run time. A process starts one job, on one thread.</summary>
+/// <summary>The ranks of MPI_COMM_WORLD. A process starts one job, and uses it from that thread alone.</summary>
 internal sealed unsafe class MpiJob : Ranks, IDisposable
 {
-    /// <summary>The environment variable that names the library to load.</summary>
-    public const string LibraryVariable = "NMADETECT_MPI_LIBRARY";
+    /// <summary>MPI_THREAD_FUNNELED: a process may have threads, if only one of them calls MPI.</summary>
+    private const int ThreadFunneled = 1;
 
-    // MPICH's handles are fixed integers, and Open MPI's are addresses. Either fits an argument of pointer size.
-    private const int MpichWorld = 0x44000000, MpichByte = 0x4C00010D, ThreadFunneled = 1;
-    private const string OpenMpiWorld = "ompi_mpi_comm_world", OpenMpiByte = "ompi_mpi_byte";
+    private readonly MpiLibrary _library;
+    private readonly MpiLauncher? _launcher;
+    private readonly nint _world, _byte, _allGather, _broadcast, _finalize;
+    private readonly int _threadLevel;
 
-    private static readonly string[] LibraryNames =
-    [
-        "libmpi.so", "libmpi.so.40", "libmpi.so.12", "libmpich.so.12", "libmpich.so", "libmpi_cray.so.12",
-        "libmpi.dylib", "libmpich.dylib",
-    ];
-
-    private readonly nint _library;
-    private readonly nint _world;
-    private readonly nint _byte;
-
-    private MpiJob(string name, nint library)
+    private MpiJob(MpiLibrary library, MpiLauncher? launcher)
     {
-        (Library, _library) = (name, library);
-        (_world, _byte) = FamilyOf(library) == MpiFamily.OpenMpi ? (Export(OpenMpiWorld), Export(OpenMpiByte)) : (MpichWorld, MpichByte);
-        int provided, rank, size;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadFunneled, &provided));
-        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(_world, &rank));
-        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(_world, &size));
-        (Rank, Size) = (rank, size);
+        (_library, _launcher, _world, _byte) = (library, launcher, library.World, library.Byte);
+        (_allGather, _broadcast, _finalize) =
+            (library.Export("MPI_Allgather"), library.Export("MPI_Bcast"), library.Export("MPI_Finalize"));
+        int granted, rank, size;
+        Check(((delegate* unmanaged<void*, void*, int, int*, int>)library.Export("MPI_Init_thread"))(null, null, ThreadFunneled, &granted));
+        Check(((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_rank"))(_world, &rank));
+        Check(((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_size"))(_world, &size));
+        (_threadLevel, Rank, Size) = (granted, rank, size);
         GatherMicroseconds = Enumerable.Range(0, 101).Select(_ => TimeGather()).Order().ElementAt(50);
     }
 
@@ -40,7 +31,7 @@ internal sealed unsafe class MpiJob : Ranks, IDisposable
     public override int Size { get; }
 
     /// <summary>The file that was loaded.</summary>
-    public string Library { get; }
+    public string Library => _library.Name;
 
     /// <summary>The median time of an all-gather of one detector's counts, the unit in which ranks synchronise.</summary>
     public double GatherMicroseconds { get; }
@@ -49,30 +40,39 @@ internal sealed unsafe class MpiJob : Ranks, IDisposable
     public static MpiJob Start()
     {
         MpiLauncher? launcher = MpiLauncher.Detect(Environment.GetEnvironmentVariable);
-        (string name, nint library) = Load(launcher?.Family);
-        if (launcher is { IsCertain: true } && FamilyOf(library) != launcher.Family)
-        {
-            throw Mismatch(launcher, $"{name} is {(FamilyOf(library) == MpiFamily.OpenMpi ? "Open MPI" : "of the MPICH family")}");
-        }
-
-        // With the wrong launcher each process takes itself for a whole job, and all would run the same frames.
-        MpiJob job = new(name, library);
-        if (launcher is not null && launcher.Size != job.Size)
-        {
-            job.Dispose();
-            throw Mismatch(launcher, $"{name} sees {job.Size} of its {launcher.Size} processes");
-        }
-
-        return job;
+        MpiLibrary library = MpiLibrary.Load(launcher?.Family);
+        return launcher is { IsCertain: true } && library.Family != launcher.Family
+            ? throw Mismatch(launcher, $"{library.Name} is {(library.Family == MpiFamily.OpenMpi ? "Open MPI" : "of the MPICH family")}")
+            : new(library, launcher);
     }
 
-    public void Dispose() => _ = ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
+    /// <summary>Waits for all ranks first. A launcher may kill the rest when one ends, and rank 0 may still be writing.</summary>
+    public void Dispose()
+    {
+        Gather([0]);
+        _ = ((delegate* unmanaged<int>)_finalize)();
+    }
+
+    protected override void CheckFit()
+    {
+        // With the wrong launcher each process takes itself for a whole job, and all would run the same frames.
+        if (_launcher is not null && _launcher.Size != Size)
+        {
+            throw Mismatch(_launcher, $"{Library} sees {Size} of its {_launcher.Size} processes");
+        }
+
+        if (_threadLevel < ThreadFunneled)
+        {
+            throw new InputException($"{Library} grants only MPI_THREAD_SINGLE, and even with --threads 1 a rank needs "
+                + $"MPI_THREAD_FUNNELED. Set {MpiLibrary.Variable} to a library that was built for threads.");
+        }
+    }
 
     protected override void AllGather(ReadOnlySpan<byte> own, Span<byte> all)
     {
         fixed (byte* send = own, receive = all)
         {
-            Check(((delegate* unmanaged<byte*, int, nint, byte*, int, nint, nint, int>)Export("MPI_Allgather"))(
+            Check(((delegate* unmanaged<byte*, int, nint, byte*, int, nint, nint, int>)_allGather)(
                 send, own.Length, _byte, receive, own.Length, _byte, _world));
         }
     }
@@ -81,53 +81,27 @@ internal sealed unsafe class MpiJob : Ranks, IDisposable
     {
         fixed (byte* buffer = bytes)
         {
-            Check(((delegate* unmanaged<byte*, int, nint, int, nint, int>)Export("MPI_Bcast"))(buffer, bytes.Length, _byte, from, _world));
+            Check(((delegate* unmanaged<byte*, int, nint, int, nint, int>)_broadcast)(buffer, bytes.Length, _byte, from, _world));
         }
     }
-
-    /// <summary>The first library of the wanted family, or else the first of any.</summary>
-    private static (string Name, nint Library) Load(MpiFamily? wanted)
-    {
-        string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen ? [chosen] : LibraryNames;
-        (string, nint)? other = null;
-        foreach (string name in names)
-        {
-            if (NativeLibrary.TryLoad(name, out nint library) && NativeLibrary.TryGetExport(library, "MPI_Init_thread", out _))
-            {
-                if (wanted is null || FamilyOf(library) == wanted)
-                {
-                    return (name, library);
-                }
-
-                other ??= (name, library);
-            }
-        }
-
-        return other ?? throw new InputException($"--mpi found no MPI library (it tried {string.Join(", ", names)}). "
-            + $"Install Open MPI or MPICH, load its module, or set {LibraryVariable} to the library's path.");
-    }
-
-    private static MpiFamily FamilyOf(nint library) =>
-        NativeLibrary.TryGetExport(library, OpenMpiWorld, out _) ? MpiFamily.OpenMpi : MpiFamily.Mpich;
 
     private static InputException Mismatch(MpiLauncher launcher, string evidence) => new(
-        $"The launcher does not match the MPI library: the job was started by {launcher.Name}, but {evidence}. "
-        + $"Use that library's own launcher (or srun --mpi=pmix for Open MPI, --mpi=pmi2 for MPICH), or set {LibraryVariable} to another.");
+        $"The launcher does not match the MPI library: the job was started by {launcher.Name}, but {evidence}. Use that library's own "
+        + $"launcher (or srun --mpi=pmix for Open MPI, --mpi=pmi2 for MPICH), or set {MpiLibrary.Variable} to another.");
 
-    private static void Check(int status)
+    /// <summary>Once it is initialised, MPI's own error handler ends the whole job before a call can return a failure.</summary>
+    private void Check(int status)
     {
         if (status != 0)
         {
-            throw new IOException($"An MPI call failed with code {status}.");
+            throw new IOException($"A call to {Library} failed with code {status}.");
         }
     }
 
     private double TimeGather()
     {
         long start = Stopwatch.GetTimestamp();
-        AllGather(new long[6]);
+        Gather(new long[6]);
         return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
     }
-
-    private nint Export(string name) => NativeLibrary.GetExport(_library, name);
 }

@@ -26,7 +26,7 @@ internal sealed class Rounds(RunPlan plan, Ranks ranks, Workers workers)
 
         long start = Stopwatch.GetTimestamp();
         (long offset, int blocks) = ShareOut(points, endBlock - firstBlock);
-        int done = ranks.Together(() => blocks > 0 ? RunStretch(points, firstBlock + offset, blocks, cancel) : 0);
+        int done = blocks > 0 ? RunStretch(points, firstBlock + offset, blocks, cancel) : 0;
         long[][] reports = ranks.AllGather(
         [
             done < blocks || cancel.IsCancellationRequested ? 1 : 0,

@@ -22,7 +22,7 @@ internal sealed class ResultsFolder : IDisposable
         catch (IOException error) when (IsLocked(error))
         {
             throw new InputException($"Another run is using the folder {path}. Wait for it, or choose another with --out. "
-                + "(The processes of an MPI job share a folder only with --mpi.)", error);
+                + "(The processes of an MPI job share a folder only in simulate with --mpi.)", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

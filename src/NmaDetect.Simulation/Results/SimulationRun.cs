@@ -29,8 +29,7 @@ internal sealed class SimulationRun : IDisposable
         try
         {
             CheckRanksAgree();
-            IReadOnlyList<SimulationPoint> earlier =
-                ranks.Together(() => ranks.Rank == 0 && folder is not null ? Open(folder, resumption, fresh) : []);
+            IReadOnlyList<SimulationPoint> earlier = ranks.Rank == 0 && folder is not null ? Open(folder, resumption, fresh) : [];
             _points = new(plan, JsonSerializer.Deserialize<SimulationPoint[]>(ranks.Share(JsonSerializer.Serialize(earlier)))!);
             foreach (ResultPoint level in GivenLevels)
             {
@@ -41,7 +40,7 @@ internal sealed class SimulationRun : IDisposable
             }
 
             // Saving now reveals a full disk before any time is spent.
-            ranks.Together(Save);
+            Save();
         }
         catch
         {
@@ -75,10 +74,25 @@ internal sealed class SimulationRun : IDisposable
     /// <summary>A running point as the results have it.</summary>
     public SimulationPoint PointOf(PointState state) => _points.PointOf(state);
 
-    /// <summary>Runs to the end and returns true, or until any rank is cancelled. Either way, what is done is saved.</summary>
+    /// <summary>Runs to the end and returns true, or until any rank is cancelled or fails. In each case, what is done is saved.</summary>
     /// <param name="report">Gets the points of the current noise level after each round.</param>
     /// <param name="cancel">Stops the run within about a second.</param>
     public bool Run(Action<IReadOnlyList<PointState>> report, CancellationToken cancel)
+    {
+        try
+        {
+            return RunSweep(report, cancel);
+        }
+        catch
+        {
+            SaveIfPossible();
+            throw;
+        }
+    }
+
+    public void Dispose() => Folder?.Dispose();
+
+    private bool RunSweep(Action<IReadOnlyList<PointState>> report, CancellationToken cancel)
     {
         Waterfall[]? waterfalls = null;
         if (Plan.Sweep.IsAutomatic && (waterfalls = Pilots.FindWaterfalls(Plan, _ranks, cancel)) is null)
@@ -106,19 +120,20 @@ internal sealed class SimulationRun : IDisposable
         }
 
         // A stored point that needed no frames may still end for another reason under these limits.
-        _ranks.Together(Save);
+        Save();
         return true;
     }
-
-    public void Dispose() => Folder?.Dispose();
 
     /// <summary>Ranks read their files for themselves, and a node may have a stale copy.</summary>
     private void CheckRanksAgree()
     {
         JsonObject shared = _results.Scenario.DeepClone().AsObject();
         shared.Remove(ResultFiles.ThreadsField);
-        string own = shared.ToJsonString() + string.Concat(_results.Files.Values), first = _ranks.Share(own);
-        _ranks.Together(() => own == first ? true : throw new InputException("The scenario or its files differ from those of rank 0."));
+        string own = shared.ToJsonString() + string.Concat(_results.Files.Values);
+        if (own != _ranks.Share(own))
+        {
+            throw new InputException("The scenario or its files differ from those of rank 0.");
+        }
     }
 
     private IReadOnlyList<SimulationPoint> Open(string path, Resumption resumption, bool fresh)
@@ -134,7 +149,7 @@ internal sealed class SimulationRun : IDisposable
         while (goOn && Array.FindAll(wanted, state => state.StoppedBy == StopReason.Unfinished) is { Length: > 0 } unfinished)
         {
             goOn = rounds.Advance(unfinished, cancel);
-            _ranks.Together(() => AfterRound(unfinished, !goOn, report));
+            AfterRound(unfinished, !goOn, report);
         }
 
         return goOn;
@@ -163,6 +178,18 @@ internal sealed class SimulationRun : IDisposable
         }
 
         _savedAt = Stopwatch.GetTimestamp();
+    }
+
+    private void SaveIfPossible()
+    {
+        try
+        {
+            Save();
+        }
+        catch (InputException)
+        {
+            // The error that ended the run is the one to report, and may well be this one.
+        }
     }
 
     private IEnumerable<double> PositionsOf(IEnumerable<ResultPoint> points) => points.Select(Plan.Sweep.Position).Distinct().Order();

@@ -15,8 +15,8 @@ internal sealed class RunSetup
     public RunSetup(Scenario scenario, Ranks ranks)
     {
         (Scenario, _ranks) = (new(scenario) { FindsRange = true }, ranks);
-        Plan = ranks.Together(Scenario.ReadPlan);
-        _bound = ranks.Together(() => ReadBound(Plan.Sweep with { IsAutomatic = false }));
+        Plan = Scenario.ReadPlan();
+        _bound = ReadBound(Plan.Sweep with { IsAutomatic = false });
     }
 
     public ScenarioReader Scenario { get; }

@@ -1,5 +1,6 @@
 using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Results;
+using NmaDetect.Simulation.Tests.Cluster;
 
 namespace NmaDetect.Simulation.Tests.Scenarios.EntryPoints;
 
@@ -59,9 +60,37 @@ public sealed class SimulatorTests : IDisposable
     [Fact]
     public async Task Ranks_with_different_scenarios_all_stop()
     {
-        InputException error = await Assert.ThrowsAsync<InputException>(() => RunOnRanks(3, rank => Sweep.With("seed", rank / 2)));
+        Exception error = await Assert.ThrowsAsync<JobFailedException>(() => RunOnRanks(3, rank => Sweep.With("seed", rank / 2)));
 
         Assert.StartsWith("On rank 2: The scenario or its files differ", error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public async Task An_error_on_any_rank_leaves_the_counts_so_far_to_carry_on_from(int failing)
+    {
+        Scenario saved = Sweep.With("out", _folder.FullName);
+        long counted = 0;
+
+        await Assert.ThrowsAsync<JobFailedException>(() => Task.WhenAll(ThreadRanks.Start(2, ranks =>
+        {
+            using SimulationRun run = new RunSetup(saved, ranks).Open(alwaysSave: false);
+            return run.Run(_ => FailOn(ranks, run), CancellationToken.None);
+        })));
+
+        Assert.NotEqual(0, counted);
+        Assert.Equal(counted, ResultFiles.Read(_folder.FullName).Numbers("frames").Sum());
+        Assert.Equal(CountsOf(Sweep), CountsOf(saved));
+
+        void FailOn(Ranks ranks, SimulationRun run)
+        {
+            if (ranks.Rank == failing)
+            {
+                counted = run.Points.Sum(point => point.Frames);
+                throw new IOException("broken");
+            }
+        }
     }
 
     [Fact]
@@ -163,44 +192,16 @@ public sealed class SimulatorTests : IDisposable
     private static SimulationPoint[] Strip(IEnumerable<SimulationPoint> points) =>
         [.. points.Select(point => point with { Seconds = 0, DetectorSeconds = 0, BitErrorsPerIteration = null })];
 
-    private static async Task<IReadOnlyList<SimulationPoint>[]> RunOnRanks(int size, Func<int, Scenario> scenarioOf)
-    {
-        using Barrier barrier = new(size);
-        byte[][] board = new byte[size][];
-        return await Task.WhenAll(Enumerable.Range(0, size).Select(rank => Task.Factory.StartNew(
-            () =>
-            {
-                using SimulationRun run = new RunSetup(scenarioOf(rank), new ThreadRanks(rank, barrier, board)).Open(alwaysSave: false);
-                run.Run(_ => { }, CancellationToken.None);
-                return run.Points;
-            },
-            TaskCreationOptions.LongRunning)));
-    }
+    private static Task<IReadOnlyList<SimulationPoint>[]> RunOnRanks(int size, Func<int, Scenario> scenarioOf) =>
+        Task.WhenAll(ThreadRanks.Start(size, ranks =>
+        {
+            using SimulationRun run = new RunSetup(scenarioOf(ranks.Rank), ranks).Open(alwaysSave: false);
+            run.Run(_ => { }, CancellationToken.None);
+            return run.Points;
+        }));
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<SimulationPoint>
     {
         public void Report(SimulationPoint value) => source.Cancel();
-    }
-
-    /// <summary>Ranks that are threads, and pass their messages by a shared board.</summary>
-    private sealed class ThreadRanks(int rank, Barrier barrier, byte[][] board) : Ranks
-    {
-        public override int Rank => rank;
-
-        public override int Size => board.Length;
-
-        protected override void AllGather(ReadOnlySpan<byte> own, Span<byte> all) =>
-            Exchange(own).SelectMany(part => part).ToArray().CopyTo(all);
-
-        protected override void Broadcast(Span<byte> bytes, int from) => Exchange(bytes)[from].CopyTo(bytes);
-
-        private byte[][] Exchange(ReadOnlySpan<byte> own)
-        {
-            board[rank] = own.ToArray();
-            Assert.True(barrier.SignalAndWait(TimeSpan.FromMinutes(2)), "A rank was left waiting.");
-            byte[][] all = [.. board];
-            barrier.SignalAndWait();
-            return all;
-        }
     }
 }
