@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using NmaDetect.Simulation.Links;
@@ -82,7 +80,7 @@ internal sealed class Resumption(ResultFiles current, IReadOnlySet<string> mayCh
     public string Fingerprint(int? iterations)
     {
         string identity = string.Join('\n', Identity(current).OrderBy(pair => pair.Key, StringComparer.Ordinal)) + iterations;
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)))[..6];
+        return Sha256.Of(identity)[..6];
     }
 
     private static string SamplingOf(ResultFiles results) => results.Scenario[ResultFiles.SamplingField]?.ToString() ?? "plain";

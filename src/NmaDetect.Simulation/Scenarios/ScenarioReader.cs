@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Links;
 using NmaDetect.Simulation.Results;
 
@@ -72,7 +72,7 @@ internal sealed class ScenarioReader(Scenario scenario)
     /// <summary>The SHA-256 of each file that was read, by key, so that a resumed run knows a file by its contents.</summary>
     private Dictionary<string, string> HashFiles() => _files.ToDictionary(file => file.Key, file =>
     {
-        using FileStream contents = File.OpenRead(file.Value);
-        return Convert.ToHexStringLower(SHA256.HashData(contents));
+        using FileStream contents = InputFile.Open(file.Value);
+        return Sha256.Of(contents);
     });
 }

@@ -1,6 +1,5 @@
-using System.Security.Cryptography;
-using System.Text;
 using NmaDetect.Simulation;
+using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Scenarios;
 
 namespace NmaDetect.Cli.Reproduction.Curves;
@@ -32,8 +31,7 @@ internal sealed record Curve(Scenario Scenario, string Measure, string Panel, st
     /// <summary>The text that a key was given, or null.</summary>
     public string? this[Key key] => Scenario.Settings.GetValueOrDefault(key.Name)?.Text;
 
-    public static string Hash(IEnumerable<string> lines) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[..8];
+    public static string Hash(IEnumerable<string> lines) => Sha256.Of(string.Join('\n', lines))[..8];
 
     public string HashWithout(params Key[] keys) => Hash(Keys.All
         .Except(keys)
