@@ -109,7 +109,10 @@ internal sealed class ReproduceCommand : ICommandDefinition
         string[] arguments = parsed.GetValue(_figures) ?? [];
         FigureSource[] sources =
             [.. arguments is [] ? FigureSource.BuiltIn : arguments.Distinct().SelectMany(FigureSource.Find).Distinct()];
-        if (sources.CountBy(source => source.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+
+        // On Windows and macOS, names that differ only in letter case are one folder.
+        StringComparer folders = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (sources.CountBy(source => source.Name, folders).FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
             throw new InputException($"Two figures are named {twice}, and would share their results. Rename one file.");
         }

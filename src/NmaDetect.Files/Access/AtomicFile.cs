@@ -18,17 +18,23 @@ internal static class AtomicFile
             throw new InputException($"Cannot write {path}: it is a folder.");
         }
 
+        // Windows takes NUL or CON for a device, which is in no folder, and what follows a colon for a hidden stream.
+        if (Path.GetDirectoryName(target) is not { } folder || Path.GetFileName(target).IndexOfAny(Path.GetInvalidFileNameChars()) >= 0)
+        {
+            throw new InputException($"Cannot write {path}: this system allows no file of that name.");
+        }
+
         string temporary = $"{target}.{Guid.NewGuid().ToString("N")[..8]}.tmp";
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            Directory.CreateDirectory(folder);
             using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite))
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, target, overwrite: true);
+            BusyFile.Change(target, () => File.Move(temporary, target, overwrite: true));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -49,7 +55,7 @@ internal static class AtomicFile
     {
         try
         {
-            File.Delete(path);
+            BusyFile.Change(path, () => File.Delete(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -60,11 +66,15 @@ internal static class AtomicFile
     /// <summary>Refuses an output that would replace an input.</summary>
     public static void RequireOtherThan(string? input, string output)
     {
-        if (File.Exists(input) && File.Exists(output) && RealPath(input) == RealPath(output))
+        if (File.Exists(input) && File.Exists(output) && IsSameFile(RealPath(input), RealPath(output)))
         {
             throw new InputException($"Writing {output} would replace the input. Give the output a name of its own.");
         }
     }
+
+    /// <summary>Whether letter case matters is up to each file system. Where it does, two files hardly share their time too.</summary>
+    private static bool IsSameFile(string left, string right) => left == right
+        || (left.Equals(right, StringComparison.OrdinalIgnoreCase) && File.GetLastWriteTimeUtc(left) == File.GetLastWriteTimeUtc(right));
 
     /// <summary>The full path with every link in it followed.</summary>
     private static string RealPath(string path)

@@ -49,7 +49,8 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
         string text = TextFile.Read(path, RunLimits.ResultBytes).Text;
         return Parsing(path, () =>
         {
-            JsonNode root = Required(JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }), "content");
+            RequireEachFieldOnce(JsonElement.Parse(text));
+            JsonNode root = Required(JsonNode.Parse(text), "content");
             int format = Required(root["format"], "format").GetValue<int>();
             return format > Format
                 ? throw InputFile.Error(path, $"it has format {format}, and this version reads format {Format}. Use a newer nmadetect.")
@@ -75,7 +76,9 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
         where TPoint : ResultPoint => Parsing(Source, () => Points.Select(point => point.Deserialize<TPoint>(Json)!).ToArray());
 
     /// <summary>Writes results.json and results.csv, each atomically.</summary>
-    public void Write(string folder)
+    /// <param name="folder">Where they go.</param>
+    /// <param name="isInterim">Whether a later write follows. Then a table that is open in a spreadsheet is left for that one.</param>
+    public void Write(string folder, bool isInterim = false)
     {
         JsonObject root = new() { ["format"] = Format, ["scenario"] = Scenario.DeepClone() };
         if (Files.Count > 0)
@@ -90,10 +93,27 @@ internal sealed record ResultFiles(JsonObject Scenario, IReadOnlyDictionary<stri
 
         root["points"] = new JsonArray([.. Points.Select(point => point.DeepClone())]);
         AtomicFile.WriteText(Path.Combine(folder, JsonName), root.ToJsonString(Json) + "\n");
-        AtomicFile.WriteText(Path.Combine(folder, CsvName), ResultsCsv.Of(Points));
+        string table = Path.Combine(folder, CsvName);
+        if (!(isInterim && BusyFile.IsBusy(table)))
+        {
+            AtomicFile.WriteText(table, ResultsCsv.Of(Points));
+        }
     }
 
     private static JsonNode Required(JsonNode? node, string name) => node ?? throw new JsonException($"It has no {name}.");
+
+    /// <summary>The parser's own check seeds a hash from OpenSSL on Linux, and aborts the process where that is not installed.</summary>
+    private static void RequireEachFieldOnce(JsonElement element)
+    {
+        JsonProperty[] fields = element.ValueKind == JsonValueKind.Object ? [.. element.EnumerateObject()] : [];
+        if (fields.CountBy(field => field.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        {
+            throw new JsonException($"It has the field {InputFile.Quote(twice)} twice.");
+        }
+
+        Array.ForEach(fields, field => RequireEachFieldOnce(field.Value));
+        Array.ForEach<JsonElement>(element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray()] : [], RequireEachFieldOnce);
+    }
 
     private static T Parsing<T>(string path, Func<T> parse)
     {

@@ -159,13 +159,13 @@ internal sealed class SimulationRun : IDisposable
     {
         if (cancelled || points.Any(point => point.StoppedBy != StopReason.Unfinished) || Stopwatch.GetElapsedTime(_savedAt) > SavePeriod)
         {
-            Save();
+            Save(isInterim: !cancelled);
         }
 
         report(points);
     }
 
-    private void Save()
+    private void Save(bool isInterim = false)
     {
         if (Folder is not null)
         {
@@ -174,7 +174,7 @@ internal sealed class SimulationRun : IDisposable
             _results.Scenario[ResultFiles.DetectorField] = JsonSerializer.SerializeToNode(
                 Plan.Detectors.Select(detector => detector.Name).Union(points.Select(point => point.Detector)));
             _results.Scenario[Plan.Sweep.Axis] = JsonSerializer.SerializeToNode(PositionsOf(GivenLevels.Concat(points)));
-            _results.With(points).Write(Folder.Path);
+            _results.With(points).Write(Folder.Path, isInterim);
         }
 
         _savedAt = Stopwatch.GetTimestamp();

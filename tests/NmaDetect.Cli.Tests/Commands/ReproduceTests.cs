@@ -148,6 +148,17 @@ public sealed class ReproduceTests : IDisposable
         _cli.Run("gains --tx 1").Refused("at least 2");
     }
 
+    [Fact]
+    public void Figures_whose_names_differ_in_case_are_refused_where_they_would_share_a_folder()
+    {
+        Write("");
+        File.Copy(_cli.PathOf("own.toml"), Path.Combine(Directory.CreateDirectory(_cli.PathOf("other")).FullName, "OWN.toml"));
+
+        Outcome listed = _cli.Run("reproduce ~/own.toml ~/other/OWN.toml --list");
+
+        Assert.Equal(OperatingSystem.IsLinux() ? (0, false) : (2, true), (listed.ExitCode, listed.Error.Contains("Two figures are named")));
+    }
+
     private void Write(string tail) => File.WriteAllText(_cli.PathOf("own.toml"), Alamouti + tail);
 
     private JsonNode[] Points(string figure) =>

@@ -74,6 +74,7 @@ public sealed class ResultsFormatTests : IDisposable
     [InlineData("\"bits\": 36000", "\"bits\": \"many\"", "damaged")]
     [InlineData("\"detector\": \"mpa\"", "\"detector\": null", "damaged")]
     [InlineData("\"snr_db\"", "\"snr\"", "damaged")]
+    [InlineData("\"bits\": 36000", "\"bits\": 1, \"bits\": 36000", "'bits' twice")]
     [InlineData("]\n}", "", "damaged")]
     public void A_newer_or_damaged_file_is_refused_and_left_alone(string from, string to, string message)
     {

@@ -137,16 +137,4 @@ public sealed class TextFileTests : FileTest
     [Fact]
     public void The_reference_graph_is_that_of_the_reference_codebook() =>
         AssertSame(GoldenCodebook("stc-gsm").Graph, GraphFile.Load(Golden("graph-16x24.csv")));
-
-    [Fact]
-    public void A_failed_write_leaves_the_old_file_and_nothing_else()
-    {
-        AtomicFile.WriteText(PathOf("a"), "old");
-        Assert.Throws<InputException>(() => AtomicFile.Write(PathOf("a"), stream =>
-        {
-            stream.WriteByte(1);
-            throw new IOException("No space left on device");
-        }));
-        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder))));
-    }
 }

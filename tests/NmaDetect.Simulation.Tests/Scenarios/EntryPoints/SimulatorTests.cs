@@ -1,4 +1,5 @@
 using NmaDetect.Simulation.Cluster;
+using NmaDetect.Simulation.MonteCarlo;
 using NmaDetect.Simulation.Results;
 using NmaDetect.Simulation.Tests.Cluster;
 
@@ -89,6 +90,25 @@ public sealed class SimulatorTests : IDisposable
             {
                 counted = run.Points.Sum(point => point.Frames);
                 throw new IOException("broken");
+            }
+        }
+    }
+
+    [Fact]
+    public void A_table_that_is_open_during_a_run_gets_all_points_in_the_end()
+    {
+        string table = Path.Combine(_folder.FullName, ResultFiles.CsvName);
+        using SimulationRun run = new RunSetup(Sweep.With("out", _folder.FullName), Ranks.Alone).Open(alwaysSave: false);
+        using FileStream spreadsheet = File.OpenRead(table);
+
+        Assert.True(run.Run(CloseAfterFirstPoint, CancellationToken.None));
+        Assert.Equal(1 + run.Points.Count, File.ReadAllLines(table).Length);
+
+        void CloseAfterFirstPoint(IReadOnlyList<PointState> states)
+        {
+            if (states.Any(state => state.StoppedBy != StopReason.Unfinished))
+            {
+                spreadsheet.Dispose();
             }
         }
     }
