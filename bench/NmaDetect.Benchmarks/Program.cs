@@ -1,14 +1,21 @@
 using System.CommandLine;
 using NmaDetect.Benchmarks.Commands;
 using NmaDetect.Benchmarks.Reports;
+using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 
 namespace NmaDetect.Benchmarks;
 
 internal static class Program
 {
-    /// <summary>The arguments are a command of ours if one comes first, and otherwise BenchmarkDotNet's.</summary>
     public static int Main(string[] args)
+    {
+        StandardStreams.UseUnicode();
+        return Run(args);
+    }
+
+    /// <summary>The arguments are a command of ours if one comes first, and otherwise BenchmarkDotNet's.</summary>
+    public static int Run(string[] args)
     {
         Command[] commands = [.. Report.All.Select(ReportCommand.Create), CompareCommand.Create(), TimeCommand.Create()];
         RootCommand root = new(

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using NmaDetect.Cli.Commands;
+using NmaDetect.Cli.Output;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Cluster;
 using NmaDetect.Simulation.Files;
@@ -12,6 +13,13 @@ namespace NmaDetect.Cli;
 internal static partial class Program
 {
     public static int Main(string[] args)
+    {
+        StandardStreams.UseUnicode();
+        return Run(args);
+    }
+
+    /// <summary>Runs a command line on the console's writers as they are.</summary>
+    public static int Run(string[] args)
     {
         SimulateCommand simulate = new();
         ICommandDefinition[] commands =

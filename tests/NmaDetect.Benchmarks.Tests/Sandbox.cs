@@ -24,12 +24,12 @@ public abstract class Sandbox : IDisposable
     protected static (int Code, string Output, string Error) Run(params string[] args)
     {
         (TextWriter output, TextWriter error) = (Console.Out, Console.Error);
-        using StringWriter newOutput = new(), newError = new();
+        using StringWriter newOutput = new() { NewLine = "\n" }, newError = new() { NewLine = "\n" };
         Console.SetOut(newOutput);
         Console.SetError(newError);
         try
         {
-            return (Program.Main(args), newOutput.ToString(), newError.ToString());
+            return (Program.Run(args), newOutput.ToString(), newError.ToString());
         }
         finally
         {

@@ -32,8 +32,8 @@ internal sealed class CommandLine : IDisposable
 
     static CommandLine()
     {
-        Console.SetOut(new Capture(Output));
-        Console.SetError(new Capture(Error));
+        Console.SetOut(new Capture(Output) { NewLine = "\n" });
+        Console.SetError(new Capture(Error) { NewLine = "\n" });
     }
 
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
@@ -42,7 +42,7 @@ internal sealed class CommandLine : IDisposable
     public Outcome Run(string arguments)
     {
         (Output.Value, Error.Value) = (new(), new());
-        int exitCode = Program.Main(Split(arguments));
+        int exitCode = Program.Run(Split(arguments));
         return new(exitCode, Output.Value.ToString(), Error.Value.ToString());
     }
 
@@ -54,6 +54,8 @@ internal sealed class CommandLine : IDisposable
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         if (!OperatingSystem.IsWindows())

@@ -43,6 +43,7 @@ internal sealed partial record Timings(string Cpu, string Runtime, IReadOnlyDict
         AllowDuplicateProperties = false,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         WriteIndented = true,
+        NewLine = "\n",
     };
 
     public Cost this[Case timed] => Cases[timed.Name];

@@ -60,7 +60,7 @@ internal static class ReportCommand
     {
         AccumulationLogger text = new();
         MarkdownExporter.GitHub.ExportToLog(summary, text);
-        return $"## {ClassesOf(summary)}\n\n{text.GetLog()}";
+        return $"## {ClassesOf(summary)}\n\n{text.GetLog().ReplaceLineEndings("\n")}";
     }
 
     private static string ClassesOf(Summary summary) =>

@@ -104,13 +104,14 @@ internal static class SweepPlot
         double width = (double)panels[0][0].Attribute("width")!;
         double height = panels.SelectMany(row => row).Max(panel => (double)panel.Attribute("height")!);
         XNamespace svg = panels[0][0].Name.Namespace;
-        return new XElement(
+        XElement grid = new(
             svg + "svg",
             new XAttribute("width", width * panels[0].Length),
             new XAttribute("height", height * panels.Length),
             new XAttribute("viewBox", $"0 0 {width * panels[0].Length} {height * panels.Length}"),
             new XElement(svg + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"), new XAttribute("fill", "white")),
             panels.SelectMany((row, rowIndex) => row.Select((panel, column) =>
-                new XElement(svg + "g", new XAttribute("transform", $"translate({column * width} {rowIndex * height})"), panel)))) + "\n";
+                new XElement(svg + "g", new XAttribute("transform", $"translate({column * width} {rowIndex * height})"), panel))));
+        return grid.ToString().ReplaceLineEndings("\n") + "\n";
     }
 }

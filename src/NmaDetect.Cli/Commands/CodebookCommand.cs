@@ -130,7 +130,7 @@ internal sealed class CodebookCommand : ICommandDefinition
             CodebookFileOptions options = scenario.ReadCodebookFileOptions();
             RefuseUnused(scenario, "a codebook file");
             Codebook codebook = CodebookFile.Load(path, options, out string assumed);
-            return (codebook, $"{path}: read {assumed}{Environment.NewLine}" + (options.LsbFirst
+            return (codebook, $"{path}: read {assumed}\n" + (options.LsbFirst
                 ? "The labels are reordered to put the most significant bit first."
                 : "Labels: most significant bit first (--lsb-first for AFF3CT's)."));
         }

@@ -6,6 +6,7 @@ namespace NmaDetect.Cli.Commands;
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource _source = new();
+    private readonly TaskCompletionSource _saved = new();
     private readonly PosixSignalRegistration[] _registrations;
 
     public Interruption() => _registrations =
@@ -22,6 +23,7 @@ internal sealed class Interruption : IDisposable
 
     public void Dispose()
     {
+        _saved.TrySetResult();
         Array.ForEach(_registrations, registration => registration.Dispose());
         _source.Dispose();
     }
@@ -31,5 +33,11 @@ internal sealed class Interruption : IDisposable
         context.Cancel = signal != PosixSignal.SIGINT || !_source.IsCancellationRequested;
         ExitCode = exitCode;
         _source.Cancel();
+
+        // On Windows the other two are a shutdown and a closed console, which end the process as soon as this returns.
+        if (OperatingSystem.IsWindows() && signal != PosixSignal.SIGINT)
+        {
+            _saved.Task.Wait();
+        }
     });
 }

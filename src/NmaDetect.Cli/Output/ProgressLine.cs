@@ -10,12 +10,15 @@ namespace NmaDetect.Cli.Output;
 /// </summary>
 internal sealed class ProgressLine(RunPlan plan) : IDisposable
 {
-    private const string EraseLine = "\r\e[K";
     private const int BarLength = 16;
+    private const string EchoOfCtrlC = "^C";
 
     private readonly bool _live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private double _lastLine;
+    private int _drawnLength;
+
+    private static int Width => Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
 
     public void Report(IReadOnlyList<PointState> states)
     {
@@ -35,13 +38,22 @@ internal sealed class ProgressLine(RunPlan plan) : IDisposable
         {
             // A line that wraps could not be erased.
             string line = $"[{new string('#', (int)(Share(slowest) * BarLength)).PadRight(BarLength, '.')}] {Describe(slowest.ToPoint())}";
-            Console.Error.Write(line[..Math.Min(line.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)]);
+            _drawnLength = Math.Min(line.Length, Width);
+            Console.Error.Write(line[.._drawnLength]);
         }
     }
 
     public void Dispose() => Erase();
 
-    private void Erase() => Console.Error.Write(_live ? EraseLine : "");
+    /// <summary>With blanks, since a Windows console shows an ANSI code as text unless it was told otherwise.</summary>
+    private void Erase()
+    {
+        if (_drawnLength > 0)
+        {
+            Console.Error.Write($"\r{new string(' ', Math.Min(_drawnLength + EchoOfCtrlC.Length, Width))}\r");
+            _drawnLength = 0;
+        }
+    }
 
     private string Describe(SimulationPoint point) => $"{point.Detector} at {plan.Sweep.Axis} {plan.Sweep.Position(point)} dB: "
         + $"BER {PointText.Ber(point)}" + (plan.Experiment.IsWeighted

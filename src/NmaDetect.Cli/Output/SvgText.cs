@@ -24,7 +24,7 @@ internal static partial class SvgText
 
     /// <summary>A whole SVG document. Its text sits on baselines, which every viewer places alike.</summary>
     public static string Export(PlotModel model, double width, double height) => Expand(SvgExporter.ExportToString(
-        model, width, height, isDocument: true, new Measurer(), useVerticalTextAlignmentWorkaround: true));
+        model, width, height, isDocument: true, new Measurer(), useVerticalTextAlignmentWorkaround: true)).Replace("\r\n", "\n");
 
     private static string Escape(string text) => SecurityElement.Escape(text);
 

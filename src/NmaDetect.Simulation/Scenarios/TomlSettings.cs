@@ -50,9 +50,13 @@ internal static class TomlSettings
 
         return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault
             ? throw new InputException($"{source}, line {fault.Span.Start.Line + 1}: not valid TOML ({fault.Message.Trim().TrimEnd('.')}). "
-                + "Give each key once, as key = value, with names and ranges in straight quotes and a point in decimals.")
+                + AdviceOn(text.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? ""))
             : document;
     }
+
+    private static string AdviceOn(string line) => line.Contains('\\', StringComparison.Ordinal)
+        ? "Write a path with / between its folders, or in single quotes."
+        : "Give each key once, as key = value, with names and ranges in straight quotes and a point in decimals.";
 
     private static string NameOf(KeySyntax key) =>
         Names.Normalise(string.Join('.', key.DotKeys.Select(part => NameOf(part.Key)).Prepend(NameOf(key.Key))));

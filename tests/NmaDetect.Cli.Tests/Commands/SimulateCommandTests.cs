@@ -125,6 +125,42 @@ public sealed class SimulateCommandTests : IDisposable
         _cli.Run(Short).Refused("Cannot write to the folder");
     }
 
+    [Fact]
+    public void A_plot_that_cannot_be_replaced_is_refused_before_the_run()
+    {
+        Directory.CreateDirectory(_cli.PathOf("run/ber.svg"));
+
+        _cli.Run(Short).Refused("Cannot replace", "ber.svg: it is a folder");
+    }
+
+    [Fact]
+    public void A_pipe_gets_UTF8_and_plain_line_ends_on_every_system()
+    {
+        using Process process = _cli.Start("simulate --scheme sm --detector amp --snr 0 --frames 1 --out 結果", ("LC_ALL", "C.UTF-8"));
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+
+        Assert.Contains("4 antenna(s) × 4 symbol(s)", output, StringComparison.Ordinal);
+        Assert.EndsWith(" in 結果\n", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_run_with_a_file_carries_on_without_OpenSSL()
+    {
+        const string Command = "simulate --scheme sm --graph ~/a.csv --snr 0 --errors 0 --out ~/run --frames";
+        File.WriteAllText(_cli.PathOf("a.csv"), "1,1,0\n0,1,1\n");
+        _cli.Run($"{Command} 8").Succeeded();
+
+        // Linux's loader gives up on a name at the first file that has it.
+        Array.ForEach(["", ".1.1", ".3"], version => File.WriteAllText(_cli.PathOf($"libssl.so{version}"), ""));
+        using Process process = _cli.Start($"{Command} 16", ("LD_LIBRARY_PATH", _cli.PathOf("")));
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+
+        new Outcome(process.ExitCode, output, process.StandardError.ReadToEnd()).Succeeded();
+        Assert.Contains("carrying on from 8 frames", output, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]

@@ -96,6 +96,12 @@ public sealed class ScenarioTests : IDisposable
     }
 
     [Fact]
+    public void A_Windows_path_in_double_quotes_gets_its_way_out() => Assert.EndsWith(
+        "or in single quotes.",
+        Assert.Throws<InputException>(() => Scenario.Parse("rx = 2\ngraph = \"C:\\data\\graph.csv\"")).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void A_damaged_scenario_is_read_or_refused() =>
         Gen.Select(Gen.Int[0, Sample.Length - 4], Gen.Int[0, 3], Gen.Char["[]{}=\"'\\,.:#\n-+_e019u\0é"].Array[0, 3]).Array[1, 4].Sample(
             edits =>
