@@ -187,7 +187,7 @@ public sealed class Detector : IDisposable
         double gainPeak = CallChecks.FinitePeak(gains, nameof(gains));
         double observationPeak = CallChecks.FinitePeak(observations, nameof(observations));
 
-        FrameBatch batch = new()
+        Run(n0.Layout, new FrameBatch
         {
             Gains = PerFrame(MemoryMarshal.Cast<ComplexF, float>(gains), frames, 2 * GainsPerFrame),
             Observations = PerFrame(MemoryMarshal.Cast<ComplexF, float>(observations), frames, 2 * ObservationsPerFrame),
@@ -200,8 +200,7 @@ public sealed class Detector : IDisposable
             CodewordPeak = _codewordPeak,
             SignalPeak = double.MaxNative(gainPeak * _codewordPeak, observationPeak),
             WantsExtrinsic = _isExtrinsic && !priorLlr.IsEmpty,
-        };
-        Run(batch, n0.Layout);
+        });
     }
 
     /// <summary>Returns the workspace to the pool.</summary>
@@ -217,14 +216,14 @@ public sealed class Detector : IDisposable
     // The lengths have been checked.
     [MethodImpl(Compile.Inline)]
     private static ReadOnlySpan2D<T> PerFrame<T>(ReadOnlySpan<T> values, int frames, int perFrame) =>
-        ReadOnlySpan2D<T>.DangerousCreate(in MemoryMarshal.GetReference(values), values.IsEmpty ? 0 : frames, perFrame, pitch: 0);
+        values.IsEmpty ? default : ReadOnlySpan2D<T>.DangerousCreate(in MemoryMarshal.GetReference(values), frames, perFrame, pitch: 0);
 
     [MethodImpl(Compile.Inline)]
     private static Span2D<T> PerFrame<T>(Span<T> values, int frames, int perFrame) =>
-        Span2D<T>.DangerousCreate(ref MemoryMarshal.GetReference(values), values.IsEmpty ? 0 : frames, perFrame, pitch: 0);
+        values.IsEmpty ? default : Span2D<T>.DangerousCreate(ref MemoryMarshal.GetReference(values), frames, perFrame, pitch: 0);
 
     [MethodImpl(Compile.Hot)]
-    private void Run(in FrameBatch batch, NoiseLayout layout)
+    private void Run(NoiseLayout layout, in FrameBatch batch)
     {
         int state = Interlocked.CompareExchange(ref _state, Running, Idle);
         ObjectDisposedException.ThrowIf(state == Disposed, this);

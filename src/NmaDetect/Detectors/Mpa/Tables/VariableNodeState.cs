@@ -72,9 +72,6 @@ internal sealed class VariableNodeState<TLane>
     /// <summary>Receives the beliefs: as plain weights if <see cref="HasPlainBeliefs"/>, and otherwise as logarithms.</summary>
     public Grid<User, Codeword, TLane> Beliefs { get; }
 
-    /// <summary>In a call with priors, receives the log-beliefs without them. It is empty unless the LLRs are extrinsic.</summary>
-    public Grid<User, Codeword, TLane> Likelihoods { get; }
-
     /// <summary>δ, over points.</summary>
     public Grid<Socket, Codeword, TLane> Received { get; }
 
@@ -92,6 +89,9 @@ internal sealed class VariableNodeState<TLane>
 
     /// <summary>If every user has two resources, the δ on each socket's other edge. Otherwise empty.</summary>
     public Row<Row<TLane>> Partners { get; }
+
+    /// <summary>In a call with priors, receives the log-beliefs without them. It is empty unless the LLRs are extrinsic.</summary>
+    public Grid<User, Codeword, TLane> Likelihoods { get; }
 
     /// <summary>Whether the kernel can take beliefs as plain weights.</summary>
     public bool AllowsPlainBeliefs { get; init; }
