@@ -2,12 +2,13 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using NmaDetect.Complexity;
 
 namespace NmaDetect.Simd;
 
-/// <summary><c>Vector&lt;float&gt;</c>: right on every CPU, with shortcuts for the moves across lanes on AVX2.</summary>
+/// <summary><c>Vector&lt;float&gt;</c>: right on every CPU. Its moves across lanes are vector code with four lanes, or on AVX2.</summary>
 [method: MethodImpl(Compile.Inline)]
 internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<PortableLane>
 {
@@ -29,6 +30,12 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     {
         [MethodImpl(Compile.Inline)]
         get => Avx2.IsSupported && Vector<float>.Count == 8;
+    }
+
+    private Vector128<float> Four
+    {
+        [MethodImpl(Compile.Inline)]
+        get => _value.AsVector128();
     }
 
     [MethodImpl(Compile.Inline)]
@@ -72,6 +79,8 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     public static PortableLane SubtractProduct(PortableLane left, PortableLane right, PortableLane minuend) =>
         Wrap(IsAvx2 && Fma.IsSupported
             ? Fma.MultiplyAddNegated(left._value.AsVector256(), right._value.AsVector256(), minuend._value.AsVector256()).AsVector()
+            : AdvSimd.IsSupported && Vector<float>.Count == 4
+            ? AdvSimd.FusedMultiplySubtract(minuend.Four, left.Four, right.Four).AsVector()
             : Vector.MultiplyAddEstimate(-left._value, right._value, minuend._value));
 
     [MethodImpl(Compile.Inline)]
@@ -164,24 +173,21 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
             return Wrap(Avx.BlendVariable(picked, otherwise._value.AsVector256(), picks._value.AsVector256()).AsVector());
         }
 
-        if (Count != Vector128<float>.Count)
-        {
-            return Layout.PickOneByOne(source, picks, otherwise);
-        }
-
-        Vector128<int> lanes = picks._value.AsVector128().AsInt32();
-        Vector128<float> shuffled = Vector128.ShuffleNative(source._value.AsVector128(), lanes & Vector128.Create(3));
-        return Wrap(Vector128.ConditionalSelect((lanes >> 31).AsSingle(), otherwise._value.AsVector128(), shuffled).AsVector());
+        return Vector<float>.Count == 4
+            ? Wrap(FourLanes.Pick(source.Four, picks.Four.AsInt32(), otherwise.Four))
+            : Layout.PickOneByOne(source, picks, otherwise);
     }
 
     [MethodImpl(Compile.Inline)]
     public static PortableLane JoinLowerHalves(PortableLane first, PortableLane second) => IsAvx2
         ? Wrap(first._value.AsVector256().WithUpper(second._value.AsVector256().GetLower()).AsVector())
+        : Vector<float>.Count == 4 ? Wrap(FourLanes.JoinLowerHalves(first.Four, second.Four))
         : Layout.JoinHalvesOneByOne(first, second, from: 0);
 
     [MethodImpl(Compile.Inline)]
     public static PortableLane UpperHalfTwice(PortableLane value) => IsAvx2
         ? Wrap(Avx.Permute2x128(value._value.AsVector256(), value._value.AsVector256(), 0x11).AsVector())
+        : Vector<float>.Count == 4 ? Wrap(FourLanes.UpperHalfTwice(value.Four))
         : Layout.JoinHalvesOneByOne(value, value, from: Count / 2);
 
     [MethodImpl(Compile.Inline)]
@@ -190,6 +196,12 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     [MethodImpl(Compile.Inline)]
     public static void StoreSums(PortableLane first, PortableLane second, PortableLane third, float* destination)
     {
+        if (Vector<float>.Count == 4)
+        {
+            FourLanes.Sums(first.Four, second.Four, third.Four).Store(destination);
+            return;
+        }
+
         if (!IsAvx2)
         {
             (destination[0], destination[1], destination[2]) =
@@ -208,7 +220,7 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     {
         if (!IsAvx2)
         {
-            return MaxOneByOne(value);
+            return Vector<float>.Count == 4 ? Wrap(FourLanes.MaxAcross(value.Four)) : MaxOneByOne(value);
         }
 
         Vector256<float> max = value._value.AsVector256();
@@ -223,6 +235,16 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     [MethodImpl(Compile.Inline)]
     public static Quad<PortableLane> LoadColumns(float* source, nint rowStride)
     {
+        if (Vector<float>.Count == 4)
+        {
+            Quad<Vector128<float>> four = FourLanes.Transpose(
+                Vector128.Load(source),
+                Vector128.Load(source + rowStride),
+                Vector128.Load(source + (2 * rowStride)),
+                Vector128.Load(source + (3 * rowStride)));
+            return new(Wrap(four.A), Wrap(four.B), Wrap(four.C), Wrap(four.D));
+        }
+
         if (!IsAvx2)
         {
             Quad<PortableLane> columns;
@@ -240,6 +262,16 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     [MethodImpl(Compile.Inline)]
     public static void StoreColumns(in Quad<PortableLane> columns, float* destination, nint rowStride)
     {
+        if (Vector<float>.Count == 4)
+        {
+            Quad<Vector128<float>> four = FourLanes.Transpose(columns.A.Four, columns.B.Four, columns.C.Four, columns.D.Four);
+            four.A.Store(destination);
+            four.B.Store(destination + rowStride);
+            four.C.Store(destination + (2 * rowStride));
+            four.D.Store(destination + (3 * rowStride));
+            return;
+        }
+
         if (!IsAvx2)
         {
             Quad<PortableLane> copy = columns;
@@ -263,6 +295,9 @@ internal readonly unsafe struct PortableLane(Vector<float> value) : ILane<Portab
     /// <summary>A constructor call would leave a register copy behind every operation.</summary>
     [MethodImpl(Compile.Inline)]
     private static PortableLane Wrap(Vector<float> vector) => Unsafe.BitCast<Vector<float>, PortableLane>(vector);
+
+    [MethodImpl(Compile.Inline)]
+    private static PortableLane Wrap(Vector128<float> four) => Wrap(four.AsVector());
 
     private static PortableLane MaxOneByOne(PortableLane value)
     {

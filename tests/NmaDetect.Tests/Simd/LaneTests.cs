@@ -65,6 +65,28 @@ public unsafe class LaneTests
         Assert.Equal(picks.Select((pick, lane) => pick < 0 ? second[lane] : first[pick]), Floats(picked));
         Assert.Equal([.. first[..half], .. second[..half]], Floats(TLane.JoinLowerHalves(From(first), From(second))));
         Assert.Equal([.. first[half..], .. first[half..]], Floats(TLane.UpperHalfTwice(From(first))));
+        Assert.Equal(first.Select(value => value + (value * value)), Floats(TLane.SubtractProduct(From(first), From(second), From(first))));
+        fixed (float* pairs = first)
+        {
+            Assert.Equal(first.Select((_, lane) => first[lane ^ 1]), Floats(TLane.LoadSwapped(pairs)));
+        }
+
+        // Powers of two show which lanes went into a sum.
+        float[] powers = [.. first.Select(float.Exp2)], sums = new float[4];
+        fixed (float* destination = sums)
+        {
+            TLane.StoreSums(From(powers), From(powers) * TLane.Of(3), From(powers) * TLane.Of(-5), destination);
+        }
+
+        Assert.Equal([powers.Sum(), 3 * powers.Sum(), -5 * powers.Sum()], sums[..3]);
+        Assert.All(Floats(TLane.SumAcross(From(powers))), sum => Assert.Equal(powers.Sum(), sum));
+        for (int lane = 0; lane < TLane.Count; lane++)
+        {
+            TLane peaked = From([.. second[..lane], 7, .. second[(lane + 1)..]]);
+            Assert.All(Floats(TLane.MaxAcross(peaked)), largest => Assert.Equal(7, largest));
+            Assert.Equal(1u << lane, TLane.AtLeast(peaked, TLane.Of(7)));
+            Assert.All(Floats(TLane.Pick(From(first), From([.. first.Select(_ => lane)]), peaked)), value => Assert.Equal(lane + 1, value));
+        }
     }
 
     private static void CheckFunctions<TLane>(float[] values)
@@ -106,7 +128,11 @@ public unsafe class LaneTests
                     Layout.LanesToRows(new Row<TLane>(lanes, columns), new Matrix<float>(to, stride, rows, stride), 0);
                 }
 
-                Assert.Equal(source[((rows - 1) * stride) + columns - 1], ((float*)(lanes + columns - 1))[rows - 1]);
+                Assert.Equal(
+                    from column in Enumerable.Range(0, columns)
+                    from row in Enumerable.Range(0, TLane.Count)
+                    select row < rows ? source[(row * stride) + column] : 0,
+                    new Span<float>(lanes, columns * TLane.Count).ToArray());
                 Assert.Equal(source.Select((value, index) => index / stride < rows && index % stride < columns ? value : 0), copy);
             }
         }

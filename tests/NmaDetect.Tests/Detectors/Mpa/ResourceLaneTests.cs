@@ -56,6 +56,17 @@ public class ResourceLaneTests
     }
 
     [Fact]
+    public void Two_resources_are_folded_into_four_lanes_with_the_same_result()
+    {
+        var codebook = RandomModels.Codebook(new(1), new(2, [[0, 1], [0, 1], [0, 1]]), 4, 1, 1);
+        Assert.True(FoldedTableUpdate<PortableLane, MaxLog, Count4>.Serves(new(codebook, PortableLane.Count), TablePoints.Of(codebook)));
+        Assert.True(MostFramesAlone(codebook, 1, PortableLane.Count) > 0);
+        var frames = Frames.Random(codebook, 1, 0.2, 8);
+        using var detector = new Detector(DetectorKind.Mpa, codebook, 1, new() { Iterations = 3, Lanes = LaneKind.Portable });
+        Assert.Equal(frames.Detect(detector), Enumerable.Range(0, 8).SelectMany(frame => frames.Slice(frame, 1).Detect(detector)));
+    }
+
+    [Fact]
     public void A_lone_frame_allocates_nothing()
     {
         var frames = Frames.Random(s_codebooks["low projection"], 1, 0.1, 1).WithPriors(30);
