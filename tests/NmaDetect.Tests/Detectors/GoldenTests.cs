@@ -40,14 +40,33 @@ public class GoldenTests
         Assert.Equal(ArrayFile.LoadReal(Frames.GoldenPath(file), "symbols_ml"), symbols.Select(symbol => (double)symbol));
     }
 
+    /// <summary>These detectors have no golden LLRs. The counting lane is one float wide, and so moves nothing across lanes.</summary>
+    [Theory]
+    [InlineData("scma-prior", DetectorKind.Ep)]
+    [InlineData("sm", DetectorKind.Eamp)]
+    [InlineData("stc-gsm", DetectorKind.Amp)]
+    [InlineData("stc-gsm", DetectorKind.Pairwise)]
+    public void Vectors_give_what_single_floats_give(string file, DetectorKind kind)
+    {
+        var (frames, options) = (Frames.Golden(file), new DetectorOptions { Iterations = 2 });
+        float[] reference = frames.Slice(0, 2).Detect(kind, options with { Lanes = LaneKind.Counting });
+        foreach (var lanes in Tolerance.Lanes)
+        {
+            Tolerance.Golden(reference, frames.Detect(kind, options with { Lanes = lanes })[..reference.Length], $"{lanes}:");
+        }
+    }
+
     private static void Check(string file, DetectorKind kind, string array, bool skips = true)
     {
         var frames = Frames.Golden(file);
         int iterations = (int)ArrayFile.LoadReal(Frames.GoldenPath(file), "iterations")[0];
         foreach (var lanes in Tolerance.Lanes)
         {
-            var llr = frames.Detect(kind, new() { Iterations = iterations, Lanes = lanes, SkipNegligible = skips });
+            var options = new DetectorOptions { Iterations = iterations, Lanes = lanes, SkipNegligible = skips };
+            using var detector = new Detector(kind, frames.Codebook, frames.Antennas, options);
+            var llr = frames.Detect(detector);
             Tolerance.Golden(ArrayFile.LoadReal(Frames.GoldenPath(file), array), llr, $"{lanes}:");
+            Assert.Equal(llr[^detector.BitsPerFrame..], frames.Slice(frames.Count - 1, 1).Detect(detector));
         }
     }
 }
