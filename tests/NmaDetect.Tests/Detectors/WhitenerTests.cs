@@ -117,6 +117,21 @@ public class WhitenerTests
     }
 
     [Theory]
+    [InlineData(4, 3)]
+    [InlineData(16, 16)]
+    public void A_user_that_a_noiseless_antenna_misses_keeps_the_evidence_of_the_others(int codewords, int antennas)
+    {
+        var clean = Frames.Random(RandomModels.Codebook(new(1), new(1, [[0], [0], [0]]), codewords, 1, 1), antennas, n0: 0, count: 1);
+        clean.Gains[2 * antennas] = default;
+        clean.Observations[0] = (ComplexF)(clean.Faded(0, 0, clean.Sent[0])[0] + clean.Faded(0, 1, clean.Sent[1])[0]);
+        var frames = ColouredFrames.Of(clean, true, true, antenna => antenna switch { 0 => 1e-30, 1 => 1e30, _ => antennas / 4.0 });
+        double[] reference = (frames with { N0 = [1e-9f, .. frames.N0[1..]] }).ExactExtrinsic();
+        Assert.Contains(reference, llr => Math.Abs(llr) is > 0.1 and < 20);
+        Tolerance.Golden(reference, frames.Detect(DetectorKind.Mpa));
+        Tolerance.Golden(reference, frames.Detect(DetectorKind.Auto));
+    }
+
+    [Theory]
     [MemberData(nameof(Kernels))]
     public void Extreme_variances_count_as_merely_large_and_small_ones_do(DetectorKind kind, string model)
     {

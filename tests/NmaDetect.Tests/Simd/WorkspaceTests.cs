@@ -38,4 +38,14 @@ public unsafe class WorkspaceTests
         Assert.Equal([spoilt, spoilt, 0], scratch.Span.ToArray());
         Assert.Equal([5, spoilt], new Span<float>(kept.Start, 2).ToArray());
     }
+
+    [Fact]
+    public void Spare_room_is_outside_the_limit()
+    {
+        using var workspace = new Workspace("", "");
+        var spare = workspace.Spare<byte>(Workspace.Limit + 1);
+        spare[spare.Length - 1] = 7;
+        Assert.Equal(7, spare.Span[^1]);
+        Assert.Equal(0, workspace.Bytes);
+    }
 }
