@@ -15,7 +15,7 @@ internal static unsafe class Exports
         LoadCode, CreateCode, DestroyCode, Encode, Decode,
     }
 
-    /// <summary>The engine's one export. It only gives the address of <see cref="Call"/>, and so is a harmless way to start the runtime.</summary>
+    /// <summary>The engine's one export. It only gives the address of <see cref="Call"/>, so it can start the runtime.</summary>
     [UnmanagedCallersOnly(EntryPoint = "nma_engine_functions")]
     public static nint Functions() => (nint)(delegate* unmanaged<Function, void**, byte*, Status>)&Call;
 

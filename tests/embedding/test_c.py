@@ -42,7 +42,8 @@ def test_the_interface_and_the_example_work_at_each_level(interface, example, le
 @pytest.mark.parametrize("complex_type", ["-UNMA_COMPLEX_STRUCT", "-DNMA_COMPLEX_STRUCT"])
 def test_the_first_program_with_either_complex_type(complex_type, tmp_path):
     source = EXAMPLES / "c" / "first.c"
-    assert_first_program(run(compiled(source, tmp_path, "cc", "-std=c99", complex_type), CODEBOOK), source, "enum { F", "return nma_destroy")
+    output = run(compiled(source, tmp_path, "cc", "-std=c99", complex_type), CODEBOOK)
+    assert_first_program(output, source, "enum { F", "return nma_destroy")
 
 
 def test_shaped_arrays_files_and_codes(tmp_path):

@@ -16,8 +16,8 @@ internal readonly record struct FrameAxis(long Count, bool IsPresent)
         ArrayLayout ofMany = many.Before(inFrame), ofOne = one.Before(inFrame);
         return ofMany.Fits(array) ? many
             : ofOne.Fits(array) ? one
-            : throw new ArgumentException(
-                $"{array.Describe(name, ofMany.Axes)}, but {ofMany.Describe(array)}, and one frame {ofOne.Describe(array)}. {hint()}".Trim());
+            : throw new ArgumentException($"{array.Describe(name, ofMany.Axes)}, but {ofMany.Describe(array)}, "
+                + $"and for one frame {ofOne.Describe(array)}. {hint()}".TrimEnd());
     }
 
     public ArrayLayout Before(params NamedAxis[] inFrame) => new(IsPresent ? [Axis, .. inFrame] : inFrame);

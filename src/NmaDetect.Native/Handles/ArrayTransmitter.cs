@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace NmaDetect.Native;
 
-/// <summary>Sends symbols through gains, all in a caller's arrays. A loop repeats its codebook, so each thread keeps its last one.</summary>
+/// <summary>Sends symbols through gains, in a caller's arrays. A loop repeats its codebook, so each thread keeps its last.</summary>
 internal sealed unsafe class ArrayTransmitter
 {
     [ThreadStatic]
@@ -60,7 +60,8 @@ internal sealed unsafe class ArrayTransmitter
                 ReadOnlySpan<float> gains = gainMap.Read(h, first, count, ref _gains, parts: 2);
                 ValueChecks.Symbols(sent, symbols, _codebook.Codewords, first, count);
                 ValueChecks.Finite(gains, h, "h (the gains)", first, count);
-                transmitter.Transmit(sent, MemoryMarshal.Cast<float, ComplexF>(gains), new((ComplexF*)y.Data + (first * observed), count * observed));
+                Span<ComplexF> arrived = new((ComplexF*)y.Data + (first * observed), count * observed);
+                transmitter.Transmit(sent, MemoryMarshal.Cast<float, ComplexF>(gains), arrived);
             }
 
             return y;

@@ -8,6 +8,7 @@ internal sealed unsafe class CodeHandle : IDisposable
 {
     private readonly Workspace _memory = new("The description of the code", CodeLimits.WayOut);
     private readonly Crew<LdpcDecoder> _crew;
+    private Pace _pace;
 
     private CodeHandle(LdpcCode code, OptionText options)
     {
@@ -37,8 +38,12 @@ internal sealed unsafe class CodeHandle : IDisposable
         List<int>[] onesOfRows = [.. Enumerable.Range(0, rows).Select(_ => new List<int>())];
         foreach (int[] one in ones.Chunk(2))
         {
-            onesOfRows[one is [>= 0, _] && one[0] < rows ? one[0] : throw new ArgumentException($"ones needs pairs of a row below {rows} and a column.")]
-                .Add(one[1]);
+            if (one is not [>= 0 and int row, int column] || row >= rows)
+            {
+                throw new ArgumentException($"ones needs pairs of a row below {rows} and a column.");
+            }
+
+            onesOfRows[row].Add(column);
         }
 
         if (sent.Prepend(-1).Zip(sent.Append(columns)).Any(pair => pair.First >= pair.Second))
@@ -65,11 +70,12 @@ internal sealed unsafe class CodeHandle : IDisposable
         using Crew<LdpcDecoder>.Turn turn = _crew.Take();
         (int n, int k, int failed) = (Code.Length, Code.InformationBits, 0);
         int blocks = _crew.First.Check(llr.AsSpan("llr"), bits.AsSpan("bits"), extrinsic.AsOptionalSpan("extrinsic"));
-        _crew.Run(blocks, sizeof(float) * n, (decoder, first, count) =>
+        _crew.Run(blocks, sizeof(float) * n, ref _pace, (decoder, first, count) =>
         {
             Range coded = ((int)first * n)..(((int)first + count) * n);
             Span<float> feedback = extrinsic.Start is null ? [] : extrinsic.AsSpan("extrinsic")[coded];
-            Interlocked.Add(ref failed, decoder.Decode(llr.AsSpan("llr")[coded], bits.AsSpan("bits").Slice((int)first * k, count * k), feedback));
+            Span<byte> decoded = bits.AsSpan("bits").Slice((int)first * k, count * k);
+            Interlocked.Add(ref failed, decoder.Decode(llr.AsSpan("llr")[coded], decoded, feedback));
         });
         return failed;
     }
@@ -83,7 +89,13 @@ internal sealed unsafe class CodeHandle : IDisposable
     private CodeDescription* Describe()
     {
         ParityChecks checks = Code.Checks;
-        int[] ones = [.. Enumerable.Range(0, checks.Rows).SelectMany(row => checks[row].ToArray().SelectMany(column => (int[])[row, column]))];
+        int[] ones =
+        [
+            .. from row in Enumerable.Range(0, checks.Rows)
+               from column in checks[row].ToArray()
+               from index in (int[])[row, column]
+               select index,
+        ];
         CodeDescription* description = _memory.Zeroed<CodeDescription>(1).Start;
         *description = new()
         {

@@ -5,7 +5,7 @@ using NmaDetect.Simulation.Files;
 
 namespace NmaDetect.Native;
 
-/// <summary>The ways in which a caller gives a codebook, and the array in which it gets one. Each takes its own options off the text.</summary>
+/// <summary>The ways in which a caller gives and gets a codebook. Each takes its own options off the text.</summary>
 internal static unsafe class CodebookSources
 {
     public static Codebook FromFile(string path, OptionText options) => CodebookFile.Load(path, Reading(options, options.Word("variable")));

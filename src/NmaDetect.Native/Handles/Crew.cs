@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
@@ -13,12 +14,8 @@ internal sealed class Crew<TWorker> : IDisposable
 {
     private const int MostThreads = 1024;
 
-    /// <summary>Several times what it takes to start and to end a thread.</summary>
-    private const double SecondsWorthAThread = 200e-6;
-
     private readonly List<TWorker> _workers = [];
     private readonly string _name;
-    private double _secondsPerItem = double.PositiveInfinity;
     private int _isTaken;
 
     /// <param name="name">What errors call the crew's owner.</param>
@@ -54,11 +51,12 @@ internal sealed class Crew<TWorker> : IDisposable
         ? new(this)
         : throw new InvalidOperationException($"Another thread is using this {_name}. Build one {_name} per thread.");
 
-    public void Run(long items, long bytesPerItem, Piece work)
+    /// <summary>Works through all items. If some pieces fail, it throws what the first of them threw.</summary>
+    public void Run(long items, long bytesPerItem, ref Pace pace, Piece work)
     {
         if (Threads > 1 && items > 1)
         {
-            Spread(items, bytesPerItem, work);
+            Spread(items, bytesPerItem, ref pace, work);
             return;
         }
 
@@ -71,27 +69,27 @@ internal sealed class Crew<TWorker> : IDisposable
 
     public void Dispose() => _workers.ForEach(worker => worker.Dispose());
 
-    private void Spread(long items, long bytesPerItem, Piece work)
+    private void Spread(long items, long bytesPerItem, ref Pace pace, Piece work)
     {
-        int threads = (int)Math.Clamp(items * _secondsPerItem / SecondsWorthAThread, 1, Math.Min(Threads, items));
+        int threads = pace.ThreadsFor(items, Threads);
         int piece = Pieces.ForThreads(items, bytesPerItem, threads);
         long next = 0;
-        Exception? failure = null;
+        ConcurrentDictionary<long, Exception> failures = [];
         Thread[] helpers = [.. _workers[1..threads].Select(worker => TryStart(() => Work(worker))).OfType<Thread>()];
         long start = Stopwatch.GetTimestamp(), done = Work(First);
-        _secondsPerItem = done > 0 ? Math.Max(Stopwatch.GetElapsedTime(start).TotalSeconds, 1e-7) / done : _secondsPerItem;
+        pace.Record(done, Stopwatch.GetElapsedTime(start));
         Array.ForEach(helpers, helper => helper.Join());
-        if (failure is not null)
+        if (!failures.IsEmpty)
         {
-            ExceptionDispatchInfo.Throw(failure);
+            ExceptionDispatchInfo.Throw(failures[failures.Keys.Min()]);
         }
 
         long Work(TWorker worker)
         {
-            long own = 0;
+            long own = 0, first = 0;
             try
             {
-                for (long first; failure is null && (first = Interlocked.Add(ref next, piece) - piece) < items;)
+                while ((first = Interlocked.Add(ref next, piece) - piece) < items)
                 {
                     int count = (int)Math.Min(piece, items - first);
                     work(worker, first, count);
@@ -100,7 +98,8 @@ internal sealed class Crew<TWorker> : IDisposable
             }
             catch (Exception error)
             {
-                failure = error;
+                failures[first] = error;
+                Interlocked.Exchange(ref next, items);
             }
 
             return own;

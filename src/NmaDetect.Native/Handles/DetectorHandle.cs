@@ -13,7 +13,8 @@ internal sealed unsafe class DetectorHandle : IDisposable
     private readonly ModelAxes _model;
     private readonly string? _axisDoubt;
     private readonly Crew<ArrayDetector> _crew;
-    private readonly Crew<ArrayDetector>.Piece _detectPiece;
+    private readonly Crew<ArrayDetector>.Piece _checkPiece, _detectPiece;
+    private Pace _checkPace, _detectPace;
     private Transmitter? _transmitter;
 
     // The call that is running, or else the last one. Only the thread that has taken the crew sets them.
@@ -27,6 +28,7 @@ internal sealed unsafe class DetectorHandle : IDisposable
     {
         (_settings, _model, _axisDoubt) = (settings, new(codebook, settings.ReceiveAntennas), axisDoubt);
         _crew = new("detector", settings.Threads, () => new(settings.Build(codebook)));
+        _checkPiece = (worker, first, count) => worker.Check(_plan!, _arrays, first, count);
         _detectPiece = (worker, first, count) => worker.Detect(_plan!, _arrays, first, count);
     }
 
@@ -80,9 +82,10 @@ internal sealed unsafe class DetectorHandle : IDisposable
             throw new ArgumentException(plan.Llr is null ? "llr has no data." : "prior_llr overlaps llr; give each its own memory.");
         }
 
+        // All frames are checked before the first is detected, so that a refused call writes nothing.
         _arrays = arrays;
-        Check(_crew.First, plan, arrays);
-        _crew.Run(plan.Frames.Count, plan.BytesPerFrame, _detectPiece);
+        _crew.Run(plan.Frames.Count, plan.BytesPerFrame, ref _checkPace, _checkPiece);
+        _crew.Run(plan.Frames.Count, plan.BytesPerFrame, ref _detectPace, _detectPiece);
         return plan.Noise.Doubt;
     }
 
@@ -99,7 +102,7 @@ internal sealed unsafe class DetectorHandle : IDisposable
         CallPlan plan = Plan(inputs);
         Limits.Check(Math.Max(plan.Frames.Count, 1), (int)(int.MaxValue / plan.BytesPerFrame), "the number of frames", "Count on a few.");
         using ArrayDetector counting = new(_settings.BuildCounting(_model.Codebook));
-        Check(counting, plan, inputs);
+        counting.Check(plan, inputs, 0, (int)plan.Frames.Count);
         counting.Detect(plan, inputs, 0, (int)plan.Frames.Count);
         return counting.Detector.Operations!;
     }
@@ -108,16 +111,6 @@ internal sealed unsafe class DetectorHandle : IDisposable
     {
         _crew.Dispose();
         _memory.Dispose();
-    }
-
-    /// <summary>All frames are checked before the first is detected, so that a refused call writes nothing.</summary>
-    private static void Check(ArrayDetector worker, CallPlan plan, in CallArrays arrays)
-    {
-        int piece = Pieces.Largest(plan.BytesPerFrame);
-        for (long first = 0; first < plan.Frames.Count; first += piece)
-        {
-            worker.Check(plan, arrays, first, (int)Math.Min(piece, plan.Frames.Count - first));
-        }
     }
 
     private CallPlan Plan(in CallArrays arrays) => new(arrays, _model, Detector.Iterations, WhyYMayNotFit);

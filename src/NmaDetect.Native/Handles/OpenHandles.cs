@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace NmaDetect.Native;
 
-/// <summary>The objects of one kind that C code holds. Callers' pointers are looked up, never followed, so a wrong one gives an error.</summary>
+/// <summary>What C code holds of one kind. Callers' pointers are looked up, never followed, so a wrong one gives an error.</summary>
 internal sealed unsafe class OpenHandles<THandle>(string name)
     where THandle : class, IDisposable
 {

@@ -18,10 +18,10 @@ void check(nma_status status)
         mexErrMsgIdAndTxt(id, "%s", nma_last_error());
 }
 
-static mxArray *call(const char *function, int count, const mxArray *first, const mxArray *second)
+mxArray *call_matlab(const char *function, const mxArray *first, const mxArray *second)
 {
     mxArray *result, *arguments[] = {(mxArray *)first, (mxArray *)second};
-    mexCallMATLAB(1, &result, count, arguments, function);
+    mexCallMATLAB(1, &result, second ? 2 : 1, arguments, function);
     return result;
 }
 
@@ -39,15 +39,13 @@ static int may_be_complex_diagonal(const mxArray *array)
 
 nma_array view_of(const mxArray *array, const char *name)
 {
-    if (!mxIsDouble(array) && !mxIsSingle(array) && !mxIsInt32(array)) {
+    if (!mxIsDouble(array) && !mxIsSingle(array) && (!mxIsInt32(array) || mxIsComplex(array))) {
         if (!mxIsNumeric(array) && !mxIsLogical(array))
             fail("%s must be a full array or a sparse one, of numbers, and not of class %s.", name, mxGetClassName(array));
-        array = call("double", 1, array, NULL);
+        array = call_matlab("double", array, NULL);
     }
-    if (mxIsInt32(array) && mxIsComplex(array))
-        array = call("double", 1, array, NULL);
     if (mxIsSparse(array) || may_be_complex_diagonal(array))
-        array = call("full", 1, array, NULL);
+        array = call_matlab("full", array, NULL);
 
     nma_array view;
     memset(&view, 0, sizeof view); /* Its padding too, since it serves as a key. */
@@ -116,7 +114,7 @@ mxArray *take_made(nma_array *made)
 {
     mxArray *real = part_of(made, 0), *imaginary = part_of(made, 1);
     nma_free(made);
-    return call("complex", 2, real, imaginary);
+    return call_matlab("complex", real, imaginary);
 }
 
 void set_number(mxArray *structure, const char *name, double value)

@@ -40,10 +40,9 @@ static size_t receive_antennas(const size_t *codebook, const size_t *h, const si
 /* A matrix of F values is read row by row, as in every other language. */
 static nma_array view_of_noise(const mxArray *n0, size_t frames)
 {
-    mxArray *by_rows = (mxArray *)n0;
-    if (mxGetNumberOfDimensions(n0) == 2 && mxGetM(n0) > 1 && mxGetN(n0) > 1 && (size_t)mxGetNumberOfElements(n0) == frames)
-        mexCallMATLAB(1, &by_rows, 1, (mxArray **)&n0, "transpose");
-    return view_of(by_rows, "n0");
+    nma_array view = view_of(n0, "n0");
+    int is_matrix = view.axes == 2 && view.shape[0] > 1;
+    return is_matrix && view.shape[0] * view.shape[1] == frames ? view_of(call_matlab("transpose", n0, NULL), "n0") : view;
 }
 
 static mxArray *count_operations(const nma_detector *detector, const nma_arrays *arrays)

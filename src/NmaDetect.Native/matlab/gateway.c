@@ -55,7 +55,7 @@ static mxArray *scheme_codebook(const char *scheme, int count, const mxArray *pa
     return take_made(&codebook);
 }
 
-static const struct {
+static const struct entry {
     const char *name;
     command *run;
     int least_arguments, most_results;
@@ -75,8 +75,9 @@ void mexFunction(int result_count, mxArray *results[], int count, const mxArray 
     mexAtExit(release_kept);
     int has_word = count >= 1 && read_word(arguments[0], word);
     for (size_t index = 0; has_word && index < sizeof commands / sizeof *commands; index++) {
-        if (!strcmp(word, commands[index].name) && count > commands[index].least_arguments && result_count <= commands[index].most_results) {
-            commands[index].run(result_count, results, count - 1, arguments + 1);
+        const struct entry *entry = &commands[index];
+        if (!strcmp(word, entry->name) && count > entry->least_arguments && result_count <= entry->most_results) {
+            entry->run(result_count, results, count - 1, arguments + 1);
             return;
         }
     }

@@ -2,6 +2,8 @@
 #ifndef NMADETECT_KEPT_H
 #define NMADETECT_KEPT_H
 
+#include "engine.h"
+
 #include <stddef.h>
 
 enum { KEY_PARTS = 4 };
@@ -17,11 +19,11 @@ typedef struct key {
 typedef void destroyer(const void *object);
 
 /* The object of one kind that was kept under a key, or NULL. */
-const void *find_kept(const key *wanted, destroyer *kind);
+INTERNAL const void *find_kept(const key *wanted, destroyer *kind);
 
 /* The key is copied. When there are too many objects, the one that has gone unused longest is destroyed. */
-void keep(const key *name, const void *object, destroyer *kind);
+INTERNAL void keep(const key *name, const void *object, destroyer *kind);
 
-void release_kept(void);
+INTERNAL void release_kept(void);
 
 #endif

@@ -8,27 +8,28 @@
 /* MATLAB's "strings" are objects, which only char() can open. */
 int read_word(const mxArray *array, char *word)
 {
-    mxArray *text = (mxArray *)array;
-    if (!mxIsChar(array) && !mxIsNumeric(array) && mxIsClass(array, "string"))
-        mexCallMATLAB(1, &text, 1, (mxArray **)&array, "char");
+    const mxArray *text = !mxIsChar(array) && !mxIsNumeric(array) && mxIsClass(array, "string") ? call_matlab("char", array, NULL) : array;
     return mxIsChar(text) && mxGetString(text, word, WORD_BYTES) == 0;
 }
 
+/* Not by snprintf, whose few calls would take as long as a small frame does. */
 static void add_word(options *to, const char *name, const char *value)
 {
-    size_t used = strlen(to->text);
-    if ((size_t)snprintf(to->text + used, OPTION_BYTES - used, " %s=%s", name, value) >= OPTION_BYTES - used)
+    if (strlen(to->text) + strlen(name) + strlen(value) + sizeof " =" > OPTION_BYTES)
         fail("There are too many options.");
+    strcat(strcat(strcat(strcat(to->text, " "), name), "="), value);
 }
 
 void add_number(options *to, const char *name, double value)
 {
     char word[WORD_BYTES];
-    if (value > -1e9 && value < 1e9 && value == (int)value) /* Most are whole, and those print several times as fast. */
-        snprintf(word, sizeof word, "%d", (int)value);
-    else
+    if (value >= 0 && value < 100 && value == (int)value) {
+        const char digits[] = {(char)('0' + (int)value / 10), (char)('0' + (int)value % 10), '\0'};
+        add_word(to, name, value < 10 ? digits + 1 : digits);
+    } else {
         snprintf(word, sizeof word, "%.17g", value);
-    add_word(to, name, word);
+        add_word(to, name, word);
+    }
 }
 
 void read_options(int count, const mxArray *pairs[], options *read, const mxArray **priors)

@@ -2,6 +2,8 @@
 #ifndef NMADETECT_OPTIONS_H
 #define NMADETECT_OPTIONS_H
 
+#include "engine.h"
+
 #include <mex.h>
 
 enum { WORD_BYTES = 256, OPTION_BYTES = 1024 };
@@ -12,11 +14,11 @@ typedef struct options {
 } options;
 
 /* Whether the array is text that fits in word[WORD_BYTES]. */
-int read_word(const mxArray *array, char *word);
+INTERNAL int read_word(const mxArray *array, char *word);
 
 /* Where `priors` is given, it receives the value of 'prior_llr', or NULL. */
-void read_options(int count, const mxArray *pairs[], options *read, const mxArray **priors);
+INTERNAL void read_options(int count, const mxArray *pairs[], options *read, const mxArray **priors);
 
-void add_number(options *to, const char *name, double value);
+INTERNAL void add_number(options *to, const char *name, double value);
 
 #endif

@@ -14,6 +14,7 @@ from ._library import MOST_AXES, Array, check, library
 
 # nma_type. The library reads these in either memory order without a copy.
 _TYPES = {np.dtype(dtype): number for number, dtype in enumerate((np.float32, np.complex64, np.float64, np.complex128, np.int32))}
+_first_byte: Callable[[Any], c_char] = c_char.from_buffer
 _pack_address = struct.Struct("P").pack
 
 LEFT_OUT = bytes(Array())
@@ -28,14 +29,14 @@ def described(values: ArrayLike, name: str, real: bool = False) -> tuple[NDArray
     if form is None:
         if array.ndim > MOST_AXES:
             raise ValueError(f"{name} has shape {array.shape}, but no array has more than {MOST_AXES} axes.")
-        return described(converted(array, np.float32 if real else np.complex64, name), name, real)
+        return described(converted(array, np.float32, name) if real else converted(array, np.complex64, name), name, real)
 
     # array.ctypes takes longer than detecting a small frame does, but it is the only way to some arrays.
-    address = addressof(c_char.from_buffer(array)) if order == 0 and flags.writeable and array.size else array.ctypes.data
+    address = addressof(_first_byte(array)) if order == 0 and flags.writeable and array.size else array.ctypes.data
     return array, _pack_address(address) + form
 
 
-def converted(values: ArrayLike, dtype: type[np.generic], name: str) -> NDArray[Any]:
+def converted(values: ArrayLike, dtype: type[np.float32] | type[np.complex64], name: str) -> NDArray[Any]:
     """The values in C order, copied only if their type or order differs."""
     array = np.asarray(values)
     if not np.can_cast(array.dtype, dtype, "same_kind"):
@@ -43,7 +44,7 @@ def converted(values: ArrayLike, dtype: type[np.generic], name: str) -> NDArray[
     return np.asarray(array, dtype, order="C")
 
 
-def whole_numbers(values: ArrayLike, dtype: type[np.integer[Any]], name: str, count: int) -> NDArray[Any]:
+def whole_numbers(values: ArrayLike, dtype: type[np.uint8] | type[np.int32], name: str, count: int) -> NDArray[Any]:
     """The same for values that must each be one of 0 to count - 1, whatever their type."""
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
