@@ -9,13 +9,14 @@
 #include <string.h>
 
 #define FOLDER "nmadetect-engine"
+#define IN_FOLDER(name) FOLDER SEPARATOR name
 
 #if defined(_WIN32)
-#define RUNTIME "coreclr.dll"
+#define LIBRARY(name) IN_FOLDER(name ".dll")
 #elif defined(__APPLE__)
-#define RUNTIME "libcoreclr.dylib"
+#define LIBRARY(name) IN_FOLDER("lib" name ".dylib")
 #else
-#define RUNTIME "libcoreclr.so"
+#define LIBRARY(name) IN_FOLDER("lib" name ".so")
 #endif
 
 /* The runtime takes lists of paths, with this between them and no way to quote it. */
@@ -35,7 +36,7 @@ typedef struct runtime {
 } runtime;
 
 typedef struct paths {
-    char *folder, *runtime, *core_library;
+    char *folder, *runtime, *compiler, *core_library;
 } paths;
 
 static int is_forked;
@@ -44,8 +45,11 @@ static void note_fork(void) { is_forked = 1; }
 
 static int find_paths(paths *found, char *cause)
 {
-    if (!(found->folder = nma_path_beside(FOLDER SEPARATOR, cause)) || !(found->runtime = nma_path_beside(FOLDER SEPARATOR RUNTIME, cause))
-        || !(found->core_library = nma_path_beside(FOLDER SEPARATOR "System.Private.CoreLib.dll", cause)))
+    found->folder = nma_path_beside(IN_FOLDER(""), cause);
+    found->runtime = nma_path_beside(LIBRARY("coreclr"), cause);
+    found->compiler = nma_path_beside(LIBRARY("clrjit"), cause);
+    found->core_library = nma_path_beside(IN_FOLDER("System.Private.CoreLib.dll"), cause);
+    if (!found->folder || !found->runtime || !found->compiler || !found->core_library)
         return 0;
     if (!strchr(found->folder, BETWEEN_PATHS))
         return 1;
@@ -54,10 +58,11 @@ static int find_paths(paths *found, char *cause)
     return 0;
 }
 
-static int open_runtime(const char *path, runtime *found, char *cause)
+/* The runtime would load its compiler by itself, but ends the process if it cannot. */
+static int open_runtime(const paths *at, runtime *found, char *cause)
 {
-    void *library = nma_open_library(path, cause);
-    return library && nma_find_function(library, "coreclr_initialize", &found->initialize, cause)
+    void *library = nma_open_library(at->runtime, cause);
+    return library && nma_open_library(at->compiler, cause) && nma_find_function(library, "coreclr_initialize", &found->initialize, cause)
            && nma_find_function(library, "coreclr_create_delegate", &found->create_delegate, cause);
 }
 
@@ -113,9 +118,9 @@ const void *nma_start(enum level allowed, char *message)
 {
     char cause[MESSAGE_BYTES];
     const void *functions = NULL;
-    paths at = {NULL, NULL, NULL};
+    paths at = {NULL, NULL, NULL, NULL};
     runtime clr;
-    if (find_paths(&at, cause) && open_runtime(at.runtime, &clr, cause)) {
+    if (find_paths(&at, cause) && open_runtime(&at, &clr, cause)) {
         /* A runtime starts only once, so the memory of that must outlive MATLAB's `clear mex`. */
         nma_pin_module();
         nma_after_fork(note_fork);
@@ -127,6 +132,7 @@ const void *nma_start(enum level allowed, char *message)
     }
     free(at.folder);
     free(at.runtime);
+    free(at.compiler);
     free(at.core_library);
     return functions;
 }
