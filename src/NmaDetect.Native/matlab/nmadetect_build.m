@@ -10,15 +10,14 @@ if isempty(found)
         fullfile(folder, 'source'));
 end
 
-flags = {'-R2018a', '-DNMA_BUILD'};
 libraries = {};
 if isunix && ~ismac
     libraries = {'-ldl'};
 end
 if exist('OCTAVE_VERSION', 'builtin')
-    flags = [flags, {'-o', 'nmadetect.mex'}];
+    output = {'-o', 'nmadetect.mex'};
 else
-    flags = [flags, {'-output', 'nmadetect'}];
+    output = {'-output', 'nmadetect'};
 end
 
 % Octave hands its arguments to a shell unquoted, so they must not hold this folder's path.
@@ -26,7 +25,7 @@ previous = cd(folder);
 restore = onCleanup(@() cd(previous));
 sources = strcat('source/', {found.name});
 clear('nmadetect');
-mex(flags{:}, varargin{:}, sources{:}, libraries{:});
+mex('-R2018a', output{:}, varargin{:}, sources{:}, libraries{:});
 rehash;
 fprintf('Built %s\n', fullfile(folder, ['nmadetect.', mexext]));
 end

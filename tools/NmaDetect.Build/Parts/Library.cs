@@ -33,7 +33,8 @@ internal sealed record Library(Contents Engine, Contents Shared, Contents Interf
         Platform platform = target.Platform;
         Tool compiler = CompilerSearch.Find(platform)!;
         bool isMsvc = compiler.Name.ToLowerInvariant() is "cl" or "clang-cl";
-        string[] flags = [.. UsersOwn("CFLAGS") ?? (isMsvc ? ["-O2", "-W3"] : ["-O2", "-Wall", "-Wextra"]), .. target.Macros];
+        string[] warnings = isMsvc ? ["-W3"] : ["-Wall", "-Wextra"];
+        string[] flags = [.. UsersOwn("CFLAGS") ?? ["-O2", .. warnings], "-DNMA_BUILD", .. target.Macros];
         string[] linking = [.. isMsvc ? MsvcLinking(platform) : Linking(platform), .. UsersOwn("LDFLAGS") ?? []];
         string[] recipe = [compiler.File, .. compiler.Arguments, .. flags, .. linking];
         return target.Output.Make(platform.LibraryFile, recipe, Repository.NativeFiles("c", "*"), () =>

@@ -14,7 +14,7 @@ internal sealed class Target(Platform platform, bool hostsOnLinux = false)
     public string Name => _isVariant ? $"{platform}-hosted" : platform.Name;
 
     /// <summary>The macros for the files of c/.</summary>
-    public string[] Macros => _isVariant ? ["-DNMA_BUILD", "-DNMA_HOSTED"] : ["-DNMA_BUILD"];
+    public string[] Macros => _isVariant ? ["-DNMA_HOSTED"] : [];
 
     public Output Output => new(Repository.PathOf("artifacts", Name == Platform.Host.Name ? "native" : $"native-{Name}"));
 }
