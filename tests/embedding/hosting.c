@@ -38,8 +38,9 @@ int main(int count, char **arguments)
     }
     if (HAS_VARIABLE("DOTNET_EnableDiagnostics") || HAS_VARIABLE("DOTNET_EnableAVX2") || HAS_VARIABLE("DOTNET_EnableAVX512"))
         return 1;
+    fflush(stdout);
     if (count == 1)
-        return 0;
+        _Exit(0); /* as workers of Python's multiprocessing do, which gives the runtime no chance to tidy up */
 
 #ifndef _WIN32
     int status;

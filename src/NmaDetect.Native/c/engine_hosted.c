@@ -70,7 +70,7 @@ static int open_runtime(const paths *at, runtime *found, char *cause)
 static int initialize(const runtime *clr, const paths *at, enum level allowed, void **host, unsigned *domain)
 {
     const char *switches[] = {
-        "DOTNET_EnableDiagnostics", /* Its pipes would be left in the temporary folder. */
+        "DOTNET_EnableDiagnostics", /* A process that ends abruptly would leave its pipes in the temporary folder. */
         allowed == BASELINE ? "DOTNET_EnableAVX2" : allowed == AVX2 ? "DOTNET_EnableAVX512" : NULL,
     };
     const char *keys[] = {
