@@ -11,7 +11,7 @@ check() {
     if (($? == 0)); then
         echo "ok: $name ($(<"$log.time"))"
     else
-        cat "$log"
+        awk 1 "$log" # Unlike cat, it ends the last line of a command that broke off.
         echo "FAILED: $name ($(<"$log.time"))"
         touch "$scratch/failed"
     fi
