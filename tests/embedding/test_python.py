@@ -176,8 +176,9 @@ def test_a_refused_call_writes_nothing_and_names_the_frame(threads):
     detector = nmadetect.Detector(SCMA["codebook"], "mpa", threads=threads)
     y, out = np.ones((5000, 4)), np.zeros((5000, 6, 2), np.float32)
     y[4321, 2] = 1e300
-    with pytest.raises(ValueError, match="y .* in frame 4321"):
-        detector.detect(1, y, 0.1, out=out)
+    for given in (out, None):
+        with pytest.raises(ValueError, match="y .* in frame 4321"):
+            detector.detect(1, y, 0.1, out=given)
     assert not out.any()
     with pytest.raises(ValueError, match="prior_llr overlaps"):
         detector.detect(1, np.ones((5000, 4)), 0.1, out, out=out)

@@ -21,27 +21,27 @@ internal sealed unsafe class FrameMap(long frames, long frameStride, long[] offs
 
     public bool IsSameAs(FrameMap other) => _frameStride == other._frameStride && _offsets.SequenceEqual(other._offsets);
 
-    /// <summary>Some frames as real numbers of type <typeparamref name="T"/>, with 2 parts for a complex value.</summary>
-    public ReadOnlySpan<T> Read<T>(in ShapedArray array, long first, int count, ref T[] room, int parts = 1)
-        where T : unmanaged, INumberBase<T>
+    /// <summary>Some frames as <see cref="float"/>, <see cref="int"/> or <see cref="ComplexF"/>.</summary>
+    public ReadOnlySpan<T> Read<T>(in ShapedArray array, long first, int count, ref T[] room)
+        where T : unmanaged
     {
-        Span<T> values = Place(array, first, count, ref room, parts);
-        if (!IsInPlace<T>(array, parts))
+        Span<T> values = Place(array, first, count, ref room);
+        if (!IsInPlace<T>(array))
         {
-            Move(array, first, values, parts, toCaller: false);
+            Move<T, FromCaller>(array, first, values);
         }
 
         return values;
     }
 
     /// <summary>Where the library puts some frames of an output, for <see cref="Write"/> to hand over.</summary>
-    public Span<T> Place<T>(in ShapedArray array, long first, int count, ref T[] room, int parts = 1)
+    public Span<T> Place<T>(in ShapedArray array, long first, int count, ref T[] room)
         where T : unmanaged
     {
-        int length = checked(count * PerFrame * parts);
-        if (IsInPlace<T>(array, parts))
+        int length = checked(count * PerFrame);
+        if (IsInPlace<T>(array))
         {
-            return new((T*)array.Data + (first * _frameStride * parts), length);
+            return new((T*)array.Data + (first * _frameStride), length);
         }
 
         room = room.Length < length ? new T[length] : room;
@@ -49,90 +49,74 @@ internal sealed unsafe class FrameMap(long frames, long frameStride, long[] offs
     }
 
     public void Write<T>(in ShapedArray array, long first, Span<T> values)
-        where T : unmanaged, INumberBase<T>
+        where T : unmanaged
     {
-        if (!IsInPlace<T>(array, parts: 1))
+        if (!IsInPlace<T>(array))
         {
-            Move(array, first, values, parts: 1, toCaller: true);
+            Move<T, ToCaller>(array, first, values);
         }
     }
 
-    private bool IsInPlace<T>(in ShapedArray array, int parts) =>
-        _isPacked && array.Type == (typeof(T) == typeof(int) ? ElementType.Int32 : parts == 2 ? ElementType.Complex : ElementType.Float);
+    private bool IsInPlace<T>(in ShapedArray array) => _isPacked && array.Type
+        == (typeof(T) == typeof(int) ? ElementType.Int32 : typeof(T) == typeof(float) ? ElementType.Float : ElementType.Complex);
 
-    private void Move<T>(in ShapedArray array, long first, Span<T> values, int parts, bool toCaller)
-        where T : unmanaged, INumberBase<T>
+    private void Move<T, TWay>(in ShapedArray array, long first, Span<T> values)
+        where T : unmanaged
+        where TWay : struct, IWay
     {
-        int storedParts = array.IsComplex ? 2 : 1;
-        long start = first * _frameStride * storedParts;
-        if (storedParts < parts)
-        {
-            values.Clear();
-        }
-
         switch (array.Type)
         {
-            case ElementType.Float or ElementType.Complex:
-                Move((float*)array.Data + start, storedParts, values, parts, toCaller);
+            case ElementType.Float:
+                Move<float, T, TWay>((float*)array.Data, first, values);
                 break;
-            case ElementType.Double or ElementType.DoubleComplex:
-                Move((double*)array.Data + start, storedParts, values, parts, toCaller);
+            case ElementType.Complex:
+                Move<ComplexF, T, TWay>((ComplexF*)array.Data, first, values);
+                break;
+            case ElementType.Double:
+                Move<double, T, TWay>((double*)array.Data, first, values);
+                break;
+            case ElementType.DoubleComplex:
+                Move<Complex, T, TWay>((Complex*)array.Data, first, values);
                 break;
             default:
-                Move((int*)array.Data + start, storedParts, values, parts, toCaller);
+                Move<int, T, TWay>((int*)array.Data, first, values);
                 break;
         }
     }
 
     /// <summary>The inner loop runs along the caller's memory: over frames where those are neighbours, as in MATLAB.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Move<TStored, T>(TStored* stored, int storedParts, Span<T> values, int parts, bool toCaller)
-        where TStored : unmanaged, INumberBase<TStored>
-        where T : unmanaged, INumberBase<T>
+    private void Move<TStored, T, TWay>(TStored* stored, long first, Span<T> values)
+        where TStored : unmanaged
+        where T : unmanaged
+        where TWay : struct, IWay
     {
-        (long[] offsets, long frameStride) = (_offsets, _frameStride * storedParts);
-        int row = offsets.Length * parts, count = values.Length / row;
+        (long[] offsets, long frameStride) = (_offsets, _frameStride);
+        (nint row, nint count) = (offsets.Length, values.Length / offsets.Length);
+        stored += first * frameStride;
         fixed (T* own = values)
         {
-            if (_frameStride == 1)
+            if (frameStride == 1)
             {
-                for (int value = 0; value < offsets.Length; value++)
+                for (nint value = 0; value < row; value++)
                 {
-                    TStored* column = stored + (offsets[value] * storedParts);
-                    for (int frame = 0; frame < count; frame++)
+                    TStored* column = stored + offsets[value];
+                    for (nint frame = 0; frame < count; frame++)
                     {
-                        MoveOne(column + (frame * frameStride), own + (frame * row) + (value * parts), storedParts, toCaller);
+                        TWay.Move(column + frame, own + (frame * row) + value);
                     }
                 }
 
                 return;
             }
 
-            for (int frame = 0; frame < count; frame++, stored += frameStride)
+            for (nint frame = 0; frame < count; frame++, stored += frameStride)
             {
                 for (int value = 0; value < offsets.Length; value++)
                 {
-                    MoveOne(stored + (offsets[value] * storedParts), own + (frame * row) + (value * parts), storedParts, toCaller);
+                    TWay.Move(stored + offsets[value], own + (frame * row) + value);
                 }
             }
-        }
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static void MoveOne<TStored, T>(TStored* stored, T* own, int storedParts, bool toCaller)
-        where TStored : unmanaged, INumberBase<TStored>
-        where T : unmanaged, INumberBase<T>
-    {
-        if (toCaller)
-        {
-            stored[0] = TStored.CreateTruncating(own[0]);
-            return;
-        }
-
-        own[0] = T.CreateTruncating(stored[0]);
-        if (storedParts == 2)
-        {
-            own[1] = T.CreateTruncating(stored[1]);
         }
     }
 }

@@ -122,6 +122,7 @@ internal struct CallArrays
 {
     public ShapedArray H, Y, N0, PriorLlr;
     public ShapedArray Llr, Symbols, Posteriors, History;
+    public int MaySpoilOutputs;
 
     public readonly bool IsLike(in CallArrays other) =>
         H.IsLike(other.H) && Y.IsLike(other.Y) && N0.IsLike(other.N0) && PriorLlr.IsLike(other.PriorLlr)

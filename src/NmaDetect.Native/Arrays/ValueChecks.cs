@@ -6,6 +6,9 @@ namespace NmaDetect.Native;
 /// <summary>Checks of some frames of an array. An error names the frame as the caller counts it.</summary>
 internal static class ValueChecks
 {
+    public static void Finite(ReadOnlySpan<ComplexF> values, in ShapedArray array, string name, long first, int count) =>
+        Finite(MemoryMarshal.Cast<ComplexF, float>(values), array, name, first, count);
+
     public static void Finite(ReadOnlySpan<float> values, in ShapedArray array, string name, long first, int count)
     {
         if (!float.IsFinite(Magnitudes.Peak(values)))

@@ -1,11 +1,10 @@
-using System.Runtime.InteropServices;
-
 namespace NmaDetect.Native;
 
 /// <summary>One thread's detector, with room for the few frames of a caller's arrays that it converts at a time.</summary>
 internal sealed class ArrayDetector(Detector detector) : IDisposable
 {
-    private float[] _gains = [], _observations = [], _n0 = [], _priorLlr = [], _llr = [], _posteriors = [];
+    private ComplexF[] _gains = [], _observations = [];
+    private float[] _n0 = [], _priorLlr = [], _llr = [], _posteriors = [];
     private int[] _symbols = [], _history = [];
 
     public Detector Detector => detector;
@@ -21,14 +20,30 @@ internal sealed class ArrayDetector(Detector detector) : IDisposable
 
     public void Detect(CallPlan plan, in CallArrays arrays, long first, int count)
     {
+        try
+        {
+            DetectPiece(plan, arrays, first, count);
+        }
+        catch (ArgumentException)
+        {
+            // The detector names a bad value by its place in this piece, which the caller cannot find.
+            Check(plan, arrays, first, count);
+            throw;
+        }
+    }
+
+    public void Dispose() => detector.Dispose();
+
+    private void DetectPiece(CallPlan plan, in CallArrays arrays, long first, int count)
+    {
         ReadOnlySpan<float> n0 = N0(plan, arrays, first, count);
         Span<float> llr = plan.Llr is null ? new float[count * detector.BitsPerFrame] : plan.Llr.Place(arrays.Llr, first, count, ref _llr);
         Span<int> symbols = plan.Symbols is null ? [] : plan.Symbols.Place(arrays.Symbols, first, count, ref _symbols);
         Span<float> posteriors = plan.Posteriors is null ? [] : plan.Posteriors.Place(arrays.Posteriors, first, count, ref _posteriors);
         Span<int> history = plan.History is null ? [] : plan.History.Place(arrays.History, first, count, ref _history);
         detector.Detect(
-            MemoryMarshal.Cast<float, ComplexF>(Gains(plan, arrays, first, count)),
-            MemoryMarshal.Cast<float, ComplexF>(Observations(plan, arrays, first, count)),
+            Gains(plan, arrays, first, count),
+            Observations(plan, arrays, first, count),
             plan.Noise.Scope switch
             {
                 NoiseShape.Serves.Resource => NoiseVariances.PerResource(n0),
@@ -46,13 +61,11 @@ internal sealed class ArrayDetector(Detector detector) : IDisposable
         plan.History?.Write(arrays.History, first, history);
     }
 
-    public void Dispose() => detector.Dispose();
+    private ReadOnlySpan<ComplexF> Gains(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.H.Read(arrays.H, first, count, ref _gains);
 
-    private ReadOnlySpan<float> Gains(CallPlan plan, in CallArrays arrays, long first, int count) =>
-        plan.H.Read(arrays.H, first, count, ref _gains, parts: 2);
-
-    private ReadOnlySpan<float> Observations(CallPlan plan, in CallArrays arrays, long first, int count) =>
-        plan.Y.Read(arrays.Y, first, count, ref _observations, parts: 2);
+    private ReadOnlySpan<ComplexF> Observations(CallPlan plan, in CallArrays arrays, long first, int count) =>
+        plan.Y.Read(arrays.Y, first, count, ref _observations);
 
     private ReadOnlySpan<float> N0(CallPlan plan, in CallArrays arrays, long first, int count) =>
         plan.Noise.Map.Read(arrays.N0, first, plan.Noise.Scope == NoiseShape.Serves.Call ? 1 : count, ref _n0);

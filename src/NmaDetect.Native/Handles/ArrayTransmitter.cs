@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace NmaDetect.Native;
 
 /// <summary>Sends symbols through gains, in a caller's arrays. A loop repeats its codebook, so each thread keeps its last.</summary>
@@ -13,7 +11,7 @@ internal sealed unsafe class ArrayTransmitter
     private readonly Codebook _codebook;
     private readonly string? _axisDoubt;
     private Transmitter? _transmitter;
-    private float[] _gains = [];
+    private ComplexF[] _gains = [];
     private int[] _symbols = [];
 
     private ArrayTransmitter(in ShapedArray codebook)
@@ -57,11 +55,11 @@ internal sealed unsafe class ArrayTransmitter
             {
                 int count = (int)Math.Min(piece, frames.Count - first);
                 ReadOnlySpan<int> sent = symbolMap.Read(symbols, first, count, ref _symbols);
-                ReadOnlySpan<float> gains = gainMap.Read(h, first, count, ref _gains, parts: 2);
+                ReadOnlySpan<ComplexF> gains = gainMap.Read(h, first, count, ref _gains);
                 ValueChecks.Symbols(sent, symbols, _codebook.Codewords, first, count);
                 ValueChecks.Finite(gains, h, "h (the gains)", first, count);
                 Span<ComplexF> arrived = new((ComplexF*)y.Data + (first * observed), count * observed);
-                transmitter.Transmit(sent, MemoryMarshal.Cast<float, ComplexF>(gains), arrived);
+                transmitter.Transmit(sent, gains, arrived);
             }
 
             return y;

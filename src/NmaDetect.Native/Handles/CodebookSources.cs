@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using NmaDetect.Schemes;
 using NmaDetect.Simulation.Files;
 
@@ -79,7 +78,7 @@ internal static unsafe class CodebookSources
         long[] shape = array.ShapeIn(1);
         FrameAxis rows = new(shape[0], IsPresent: true);
         FrameMap map = rows.Map(array, "codebook", [.. shape[1..].Select((length, axis) => new NamedAxis($"{axis}", length))]);
-        float[] room = [];
-        return [.. MemoryMarshal.Cast<float, ComplexF>(map.Read(array, 0, (int)rows.Count, ref room, parts: 2))];
+        ComplexF[] room = [];
+        return [.. map.Read(array, 0, (int)rows.Count, ref room)];
     }
 }

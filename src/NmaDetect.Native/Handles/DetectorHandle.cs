@@ -82,9 +82,12 @@ internal sealed unsafe class DetectorHandle : IDisposable
             throw new ArgumentException(plan.Llr is null ? "llr has no data." : "prior_llr overlaps llr; give each its own memory.");
         }
 
-        // All frames are checked before the first is detected, so that a refused call writes nothing.
         _arrays = arrays;
-        _crew.Run(plan.Frames.Count, plan.BytesPerFrame, ref _checkPace, _checkPiece);
+        if (arrays.MaySpoilOutputs == 0)
+        {
+            _crew.Run(plan.Frames.Count, plan.BytesPerFrame, ref _checkPace, _checkPiece);
+        }
+
         _crew.Run(plan.Frames.Count, plan.BytesPerFrame, ref _detectPace, _detectPiece);
         return plan.Noise.Doubt;
     }
@@ -102,7 +105,6 @@ internal sealed unsafe class DetectorHandle : IDisposable
         CallPlan plan = Plan(inputs);
         Limits.Check(Math.Max(plan.Frames.Count, 1), (int)(int.MaxValue / plan.BytesPerFrame), "the number of frames", "Count on a few.");
         using ArrayDetector counting = new(_settings.BuildCounting(_model.Codebook));
-        counting.Check(plan, inputs, 0, (int)plan.Frames.Count);
         counting.Detect(plan, inputs, 0, (int)plan.Frames.Count);
         return counting.Detector.Operations!;
     }

@@ -142,6 +142,7 @@ typedef struct nma_array {
 typedef struct nma_arrays {
     nma_array h, y, n0, prior_llr;
     nma_array llr, symbols, posteriors, history;
+    int may_spoil_outputs; /* lets a refused call leave them half written, which saves a pass over the inputs */
 } nma_arrays;
 
 /* As nma_create, nma_detect and nma_count_flops. */

@@ -59,7 +59,7 @@ static mxArray *count_operations(const nma_detector *detector, const nma_arrays 
 void detect(int result_count, mxArray *results[], int count, const mxArray *arguments[])
 {
     nma_array codebook = view_of(arguments[CODEBOOK], "codebook");
-    nma_arrays arrays = {.h = view_of(arguments[GAINS], "h"), .y = view_of(arguments[OBSERVATIONS], "y")};
+    nma_arrays arrays = {.h = view_of(arguments[GAINS], "h"), .y = view_of(arguments[OBSERVATIONS], "y"), .may_spoil_outputs = 1};
     const mxArray *priors = NULL;
     options settings;
     read_options(count - FIRST_OPTION, arguments + FIRST_OPTION, &settings, &priors);

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import ctypes
+import struct
 import warnings
 import weakref
 from functools import partial
@@ -13,7 +14,9 @@ from ._arrays import LEFT_OUT, converted, described
 from ._codebooks import shape_of
 from ._library import MOST_AXES, Counts, Description, check, library, option_text
 
+# The end of an nma_arrays. A refused call may spoil outputs that were made for it, but not the caller's own.
 _NO_FURTHER_OUTPUTS = LEFT_OUT * 3
+_KEEP_OUTPUTS, _MAY_SPOIL_OUTPUTS = (struct.pack("i0P", flag) for flag in (0, 1))
 
 
 class Detection(NamedTuple):
@@ -151,13 +154,14 @@ class Detector:
         """
         frames, inputs, _alive = self._inputs(h, y, n0, prior_llr)
         shape = (*frames, self.users, self.bits_per_codeword)
+        ending = _MAY_SPOIL_OUTPUTS if out is None else _KEEP_OUTPUTS
         if out is None:
             out = np.empty(shape, np.float32)
         elif not (isinstance(out, np.ndarray) and out.dtype == np.float32 and out.flags.c_contiguous and out.flags.writeable):
             raise TypeError("out must be a writable float32 array in C order.")
         elif out.shape + (1,) * (len(shape) - out.ndim) != shape:
             raise ValueError(f"out has shape {out.shape}, but the LLRs have {shape}.")
-        check(library.nma_detect_arrays(self._handle, inputs + described(out, "out")[1] + _NO_FURTHER_OUTPUTS))
+        check(library.nma_detect_arrays(self._handle, inputs + described(out, "out")[1] + _NO_FURTHER_OUTPUTS + ending))
         return out
 
     def detect_all(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None = None) -> Detection:
@@ -169,14 +173,15 @@ class Detector:
             posteriors=np.empty((*frames, self.users, self.codewords), np.float32),
             history=np.empty((*frames, self.iterations, self.users), np.int32),
         )
-        check(library.nma_detect_arrays(self._handle, inputs + b"".join(described(output, "output")[1] for output in detection)))
+        outputs = b"".join(described(output, "output")[1] for output in detection)
+        check(library.nma_detect_arrays(self._handle, inputs + outputs + _MAY_SPOIL_OUTPUTS))
         return detection
 
     def count_flops(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None = None) -> Operations:
         """The operations that `detect` spends on these frames, counted one float at a time: pass only a few."""
         _, inputs, _alive = self._inputs(h, y, n0, prior_llr)
         counts = Counts()
-        check(library.nma_count_flops_arrays(self._handle, inputs + LEFT_OUT + _NO_FURTHER_OUTPUTS, counts))
+        check(library.nma_count_flops_arrays(self._handle, inputs + LEFT_OUT + _NO_FURTHER_OUTPUTS + _KEEP_OUTPUTS, counts))
         return Operations(*counts)
 
     def _inputs(self, h: ArrayLike, y: ArrayLike, n0: ArrayLike, prior_llr: ArrayLike | None) -> tuple[tuple[int, ...], bytes, object]:
