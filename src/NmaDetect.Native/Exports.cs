@@ -16,8 +16,8 @@ internal static unsafe class Exports
     }
 
     /// <summary>The engine's one export. It only gives the address of <see cref="Call"/>, so it can start the runtime.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "nma_engine_functions")]
-    public static nint Functions() => (nint)(delegate* unmanaged<Function, void**, byte*, Status>)&Call;
+    [UnmanagedCallersOnly(EntryPoint = "nma_engine_entry")]
+    public static nint Entry() => (nint)(delegate* unmanaged<Function, void**, byte*, Status>)&Call;
 
     /// <summary>No exception may leave this method: it would end the host's process.</summary>
     [UnmanagedCallersOnly]

@@ -10,9 +10,10 @@ namespace NmaDetect.Benchmarks.Cases;
 /// </summary>
 internal sealed record Inputs
 {
-    public const string NativeLibraryInRepository = "artifacts/native/libnmadetect.so";
-
     private const string Variable = "NMADETECT_BENCHMARK_INPUTS";
+
+    public static string NativeLibraryInRepository => "artifacts/native/"
+        + (OperatingSystem.IsWindows() ? "nmadetect.dll" : OperatingSystem.IsMacOS() ? "libnmadetect.dylib" : "libnmadetect.so");
 
     public static Inputs Current
     {

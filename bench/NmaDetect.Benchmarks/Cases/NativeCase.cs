@@ -8,7 +8,7 @@ namespace NmaDetect.Benchmarks.Cases;
 
 /// <summary>A managed case again, through <c>nma_detect</c> of the C library.</summary>
 /// <param name="Managed">The case. Its workload must be the main set-up of a scheme, but for the receive antennas.</param>
-/// <param name="Library">The full path of libnmadetect.so.</param>
+/// <param name="Library">The full path of the C library.</param>
 internal sealed unsafe record NativeCase(DetectorCase Managed, string Library) : Case(Managed.Lanes)
 {
     public override string Name => $"{Managed.Name}, C library";

@@ -40,5 +40,5 @@ public class CLibrary : FrameBenchmarks
 
     internal static NativeCase CaseOf(Setup setup) => File.Exists(Inputs.Current.NativeLibrary)
         ? new(setup.On(Vectors.Widest), Inputs.Current.NativeLibrary)
-        : throw new InputException($"There is no {Inputs.NativeLibraryInRepository}. Build it on Linux with: make -C src/NmaDetect.Native");
+        : throw new InputException($"There is no {Inputs.NativeLibraryInRepository}. docs/platforms.md tells how to build it.");
 }

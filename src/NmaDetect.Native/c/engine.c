@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static const void *functions;
+static const void *engine;
 static char failure[MESSAGE_BYTES];
 
 const char *nma_level_name(enum level level) { return level == AVX512 ? "avx512" : level == AVX2 ? "avx2" : "baseline"; }
@@ -27,7 +27,7 @@ static void start(void)
         level--;
 
     if (level >= 0)
-        functions = nma_start(level, failure);
+        engine = nma_start(level, failure);
     else
         snprintf(failure, sizeof failure, "NMADETECT_VECTORS is '%s'; use avx512, avx2 or baseline.", name);
 }
@@ -35,9 +35,9 @@ static void start(void)
 const void *nma_engine(char *message)
 {
     nma_once(start);
-    const char *cause = functions ? nma_lost() : failure;
+    const char *cause = engine ? nma_lost() : failure;
     if (!cause)
-        return functions;
+        return engine;
 
     memcpy(message, cause, strlen(cause) + 1);
     return NULL;

@@ -17,7 +17,7 @@ enum { MESSAGE_BYTES = 1024 }; /* Failure.MessageBytes in the engine */
 #define INTERNAL __attribute__((visibility("hidden")))
 #endif
 
-/* The table that Exports.Functions returns, or NULL with the cause in message[MESSAGE_BYTES]. The first call in a process starts
+/* The address of Exports.Call, or NULL with the cause in message[MESSAGE_BYTES]. The first call in a process starts
  * the engine, and later ones are cheap. Any thread may call. */
 INTERNAL const void *nma_engine(char *message);
 

@@ -63,7 +63,7 @@ static engine_entry *open_engine(enum level level, char *cause)
     void *library = path ? nma_open_library(path, cause) : NULL;
     free(path);
     engine_entry *entry;
-    return library && nma_find_function(library, "nma_engine_functions", &entry, cause) ? entry : NULL;
+    return library && nma_find_function(library, "nma_engine_entry", &entry, cause) ? entry : NULL;
 }
 
 const void *nma_start(enum level allowed, char *message)
@@ -77,9 +77,9 @@ const void *nma_start(enum level allowed, char *message)
         engine_entry *entry = open_engine(level, cause);
         if (entry) {
             nma_save_signals();
-            const void *functions = entry(); /* The runtime starts at its first call. */
+            const void *engine = entry(); /* The runtime starts at its first call. */
             nma_restore_signals();
-            return functions;
+            return engine;
         }
     }
     snprintf(message, MESSAGE_BYTES, NO_ENGINE, cause, "libnmadetect-*.so files");

@@ -101,7 +101,7 @@ static const void *run(const runtime *clr, const paths *at, enum level allowed, 
     unsigned domain;
     int result = initialize(clr, at, allowed, &host, &domain);
     if (result >= 0)
-        result = clr->create_delegate(host, domain, "NmaDetect.Native", "NmaDetect.Native.Exports", "Functions", &address);
+        result = clr->create_delegate(host, domain, "NmaDetect.Native", "NmaDetect.Native.Exports", "Entry", &address);
     if (result >= 0) {
         engine_entry *entry;
         memcpy(&entry, &address, sizeof entry);
@@ -117,7 +117,7 @@ static const void *run(const runtime *clr, const paths *at, enum level allowed, 
 const void *nma_start(enum level allowed, char *message)
 {
     char cause[MESSAGE_BYTES];
-    const void *functions = NULL;
+    const void *engine = NULL;
     paths at = {NULL, NULL, NULL, NULL};
     runtime clr;
     if (find_paths(&at, cause) && open_runtime(&at, &clr, cause)) {
@@ -125,7 +125,7 @@ const void *nma_start(enum level allowed, char *message)
         nma_pin_module();
         nma_after_fork(note_fork);
         nma_save_signals();
-        functions = run(&clr, &at, allowed, message);
+        engine = run(&clr, &at, allowed, message);
         nma_restore_signals();
     } else {
         snprintf(message, MESSAGE_BYTES, NO_ENGINE, cause, "folder " FOLDER);
@@ -134,7 +134,7 @@ const void *nma_start(enum level allowed, char *message)
     free(at.runtime);
     free(at.compiler);
     free(at.core_library);
-    return functions;
+    return engine;
 }
 
 /* A child has none of the runtime's threads, and would wait for them for ever. */

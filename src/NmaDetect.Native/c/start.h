@@ -14,12 +14,12 @@ enum level { BASELINE, AVX2, AVX512, LEVELS };
 /* The start of the message for an engine that is missing. It takes the system's reason, and what must be kept. */
 #define NO_ENGINE "No engine could be loaded: %.900s. Keep the %s beside the library."
 
-/* Exports.Functions. */
+/* Exports.Entry. */
 typedef const void *engine_entry(void);
 
 INTERNAL const char *nma_level_name(enum level level);
 
-/* Starts an engine with vectors no wider than `allowed`. Returns its table, or NULL with the cause in `message`. */
+/* Starts an engine with vectors no wider than `allowed`. Returns the address of Exports.Call, or NULL with the cause in `message`. */
 INTERNAL const void *nma_start(enum level allowed, char *message);
 
 /* Why the engine that was started can no longer be called, or NULL. */
