@@ -40,5 +40,6 @@ public class CLibrary : FrameBenchmarks
 
     internal static NativeCase CaseOf(Setup setup) => File.Exists(Inputs.Current.NativeLibrary)
         ? new(setup.On(Vectors.Widest), Inputs.Current.NativeLibrary)
-        : throw new InputException($"There is no {Inputs.NativeLibraryInRepository}. docs/platforms.md tells how to build it.");
+        : throw new InputException(
+            $"There is no {Inputs.NativeLibraryInRepository}. Build it with make -C src/NmaDetect.Native, or as docs/platforms.md says.");
 }
