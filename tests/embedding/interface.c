@@ -92,8 +92,8 @@ static void bad_batches_are_refused_and_write_nothing(const nma_detector *detect
     REFUSED_BATCH(n0_length = 0, "n0 has");
     REFUSED_BATCH(gains_length = SIZE_MAX, "gains_length");
     REFUSED_BATCH(gains_length += (size_t)1 << 32, "gains_length");
-    REFUSED_BATCH(n0 = zeros, "n0");
-    REFUSED_BATCH(n0 = &not_a_number, "n0");
+    REFUSED_BATCH(n0 = zeros, detector->threads == 1 ? "n0[0]" : "n0 holds 0");
+    REFUSED_BATCH(n0 = &not_a_number, detector->threads == 1 ? "n0[0]" : "n0 holds NaN");
     REFUSED_BATCH(prior_llr = llr; batch.prior_llr_length = FRAMES * BITS, "prior_llr overlaps");
     REFUSED(nma_detect(detector, NULL), NMA_BAD_ARGUMENT, "batch is NULL");
     EXPECT(memcmp(llr, zeros, sizeof llr) == 0);
