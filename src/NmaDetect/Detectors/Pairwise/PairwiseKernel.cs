@@ -25,15 +25,9 @@ internal sealed class PairwiseKernel<TLane> : Kernel
     private readonly Settling<TLane> _settling;
     private readonly ExpandedSquare<TLane> _square;
     private readonly UserPairs<TLane> _pairs;
+    private readonly PairMessages<TLane> _messages;
     private readonly Grid<Edge, CodewordVector, TLane> _singles;
     private readonly Row<float> _inversePowers;
-
-    /// <summary>The beliefs that the pairs listen to: when flooding, a copy from the start of the iteration.</summary>
-    private readonly Grid<User, CodewordVector, TLane> _heard;
-
-    // For the two users of the pair in hand.
-    private readonly Row<TLane> _earlierWeights, _laterWeights;
-    private readonly Row<int> _earlierCandidates, _laterCandidates;
 
     // For the residuals: what is left of |Y|² on each resource, and each user's best codeword.
     private readonly Row<float> _energies;
@@ -46,11 +40,8 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         (_settling, _square) = (new(workspace, plan, _graph.Users, vectors), new(setup, isSymmetric: true));
         _singles = new(workspace, _graph.Edges, vectors);
         _inversePowers = workspace.Scratch<float>(_graph.Edges);
-        _heard = plan.IsLayered ? _frame.Beliefs : new(workspace, _graph.Users, vectors);
-        _pairs = new(setup, _frame.Beliefs, _heard);
-        (_earlierWeights, _laterWeights) = (workspace.Scratch<TLane>(vectors), workspace.Scratch<TLane>(vectors));
-        _earlierCandidates = workspace.Scratch<int>(vectors * TLane.Count);
-        _laterCandidates = workspace.Scratch<int>(vectors * TLane.Count);
+        _messages = new(setup, plan, _frame.Beliefs, _square);
+        _pairs = _messages.Pairs;
         _energies = workspace.Scratch<float>(_graph.Resources);
         _decisions = workspace.Scratch<int>(_graph.Users);
     }
@@ -148,7 +139,7 @@ internal sealed class PairwiseKernel<TLane> : Kernel
         {
             if (!hasSettled)
             {
-                Iterate();
+                _messages.Iterate();
                 if (iteration > 0 && mostDoubt is float most && Doubt() > most)
                 {
                     return false;
@@ -231,91 +222,14 @@ internal sealed class PairwiseKernel<TLane> : Kernel
             {
                 if (!isKnown)
                 {
-                    _square.PairRow(pair.Earlier.Edges[shared], earlier, pair.Later.Edges[shared], _earlierWeights, adds: false);
+                    _square.PairRow(pair.Earlier.Edges[shared], earlier, pair.Later.Edges[shared], _messages.FreeRow, adds: false);
                 }
 
-                Explain(pair.Later.Edges[shared], isKnown ? pair.Earlier.Terms[earlier] : _earlierWeights);
+                Explain(pair.Later.Edges[shared], isKnown ? pair.Earlier.Terms[earlier] : _messages.FreeRow);
             }
         }
 
         return _energies;
-    }
-
-    /// <summary>
-    /// Writes a user's belief without the other's message, with its best at 0, and returns the codewords within the margin.
-    /// </summary>
-    [MethodImpl(Compile.Inline)]
-    private static Row<int> Listen(in PairEnd<TLane> end, float margin, Row<TLane> weights, Row<int> room)
-    {
-        Row<TLane> belief = end.Heard, message = end.Message;
-        TLane best = TLane.Of(Log2Domain.Impossible);
-        for (int vector = 0; vector < belief.Length; vector++)
-        {
-            best = TLane.Max(best, belief[vector] - message[vector]);
-        }
-
-        best = TLane.MaxAcross(best);
-        nint count = 0;
-        TLane least = TLane.Of(-margin);
-        for (int vector = 0; vector < belief.Length; vector++)
-        {
-            TLane weight = belief[vector] - message[vector] - best;
-            weights[vector] = weight;
-            count = room.AppendAtLeast(count, weight, least, vector * TLane.Count);
-        }
-
-        return room.Slice(0, (int)count);
-    }
-
-    /// <summary>The logarithm of Σ weight(a) · pair term(a, x) over the candidates a, for one vector of codewords x.</summary>
-    [MethodImpl(Compile.Inline)]
-    private static TLane LogSum(Line<TLane> terms, Row<TLane> weights, Row<int> candidates)
-    {
-        Cursor<int> walk = candidates.Walk();
-        nint candidate = walk.Next();
-        TLane best = terms[candidate] + weights.Spread(candidate);
-        int left = candidates.Length - 1;
-        if (left <= 0)
-        {
-            return best;
-        }
-
-        do
-        {
-            candidate = walk.Next();
-            best = MaxLog.TimesPlus(terms[candidate], weights, candidate, best);
-        }
-        while (--left > 0);
-
-        TLane sum = TLane.Of(0);
-        walk = candidates.Walk();
-        for (left = candidates.Length; left != 0; left--)
-        {
-            candidate = walk.Next();
-            sum += Log2Domain.Weight(terms[candidate] + weights.Spread(candidate) - best);
-        }
-
-        return best + TLane.Log2(sum);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void Iterate()
-    {
-        TLane.Step(DetectionPhase.Iteration, "pair update");
-        if (!_plan.IsLayered)
-        {
-            _frame.Beliefs.All.Span.CopyTo(_heard.All.Span);
-        }
-
-        foreach (ref readonly UserPair<TLane> pair in _pairs.All)
-        {
-            Row<int> earlier = Listen(pair.Earlier, pair.Margin, _earlierWeights, _earlierCandidates);
-            Row<int> later = Listen(pair.Later, pair.Margin, _laterWeights, _laterCandidates);
-            KnowRows(pair.Earlier, pair.Later, earlier);
-            KnowRows(pair.Later, pair.Earlier, later);
-            Send(pair.Earlier, pair.Later, _earlierWeights, earlier);
-            Send(pair.Later, pair.Earlier, _laterWeights, later);
-        }
     }
 
     /// <summary>Takes a term, at the decision of an edge's user, off the energy of the edge's resource.</summary>
@@ -341,42 +255,5 @@ internal sealed class PairwiseKernel<TLane> : Kernel
 
         pair.Margin = _skips ? NegligibleBits + (Deviations * MathF.Sqrt(TLane.First(variance))) : Log2Domain.Unbounded;
         return likeness;
-    }
-
-    /// <summary>Sees to it that the pair term of some codewords has been worked out.</summary>
-    [MethodImpl(Compile.Inline)]
-    private void KnowRows(in PairEnd<TLane> from, in PairEnd<TLane> to, Row<int> codewords)
-    {
-        foreach (int codeword in codewords)
-        {
-            if (!from.IsKnown[codeword])
-            {
-                WorkOutRow(from, to, codeword);
-            }
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void WorkOutRow(in PairEnd<TLane> from, in PairEnd<TLane> to, int codeword)
-    {
-        from.IsKnown[codeword] = true;
-        for (int shared = 0; shared < from.Edges.Length; shared++)
-        {
-            _square.PairRow(from.Edges[shared], codeword, to.Edges[shared], from.Terms[codeword], adds: shared > 0);
-        }
-    }
-
-    /// <summary>Renews the message from one user of a pair to the other, and that one's belief with it.</summary>
-    [MethodImpl(Compile.Inline)]
-    private void Send(in PairEnd<TLane> from, in PairEnd<TLane> to, Row<TLane> weights, Row<int> candidates)
-    {
-        Grid<Codeword, CodewordVector, TLane> terms = from.Terms;
-        Row<TLane> belief = to.Belief, message = to.Message;
-        for (int vector = 0; vector < terms.Columns; vector++)
-        {
-            TLane sum = LogSum(terms.Column(vector), weights, candidates), old = message[vector], fresh = _plan.Damp(sum, old);
-            message[vector] = fresh;
-            belief[vector] += fresh - old;
-        }
     }
 }
