@@ -1,25 +1,19 @@
+using NmaDetect.Detectors.Common;
+
 namespace NmaDetect.Native;
 
 /// <summary>What the shape of n0 means.</summary>
 /// <param name="Map">Where a frame's variances lie.</param>
-/// <param name="Scope">What each of them serves.</param>
+/// <param name="Layout">What they vary over.</param>
 /// <param name="Doubt">Another meaning that the shape could have, or null.</param>
-internal sealed record NoiseShape(FrameMap Map, NoiseShape.Serves Scope, string? Doubt = null)
+internal sealed record NoiseShape(FrameMap Map, NoiseLayout Layout, string? Doubt = null)
 {
-    public enum Serves
-    {
-        Call,
-        Frame,
-        Resource,
-        Antenna,
-    }
-
     public static NoiseShape Of(ShapedArray n0, FrameAxis frames, ModelAxes model)
     {
         n0.Check("n0");
         if (n0.Length == 1)
         {
-            return new(new(frames: 1, frameStride: 0, [0]), Serves.Call);
+            return new(new(frames: 1, frameStride: 0, [0]), NoiseLayout.PerFrame);
         }
 
         (NamedAxis resources, NamedAxis receive) = (model.Resources, model.Receive);
@@ -37,7 +31,7 @@ internal sealed record NoiseShape(FrameMap Map, NoiseShape.Serves Scope, string?
             string? doubt = finer is null || n0.ShapeIn(1)[0] == frames.Count ? null
                 : $"{n0.Describe("n0")}, which is taken as one value for each frame, and not as {finer.Names(n0)}. "
                     + "For that meaning, repeat it for each frame; for this one, put the frames on the first axis.";
-            return new(new(frames.Count, frameStride: 1, [0]), Serves.Frame, doubt);
+            return new(new(frames.Count, frameStride: 1, [0]), NoiseLayout.PerFrame, doubt);
         }
 
         return finer switch
@@ -45,8 +39,8 @@ internal sealed record NoiseShape(FrameMap Map, NoiseShape.Serves Scope, string?
             null => throw new ArgumentException(
                 $"n0 has {n0.Length} values ({n0.Describe("it")}). Give one, or one for each of the {frames.Count} frame(s); for each "
                 + $"resource or antenna, {layouts[0].Describe(n0)} and {layouts[1].Describe(n0)}, where F may be 1."),
-            _ when finer.StrideOf(receive, n0.Order) == 0 => new(frames.Map(finer, n0.Order, [0], resources), Serves.Resource),
-            _ => new(frames.Map(finer, n0.Order, [0], resources, receive), Serves.Antenna),
+            _ when finer.StrideOf(receive, n0.Order) == 0 => new(frames.Map(finer, n0.Order, [0], resources), NoiseLayout.PerResource),
+            _ => new(frames.Map(finer, n0.Order, [0], resources, receive), NoiseLayout.PerAntenna),
         };
     }
 }

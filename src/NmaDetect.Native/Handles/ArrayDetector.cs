@@ -36,7 +36,6 @@ internal sealed class ArrayDetector(Detector detector) : IDisposable
 
     private void DetectPiece(CallPlan plan, in CallArrays arrays, long first, int count)
     {
-        ReadOnlySpan<float> n0 = N0(plan, arrays, first, count);
         Span<float> llr = plan.Llr is null ? new float[count * detector.BitsPerFrame] : plan.Llr.Place(arrays.Llr, first, count, ref _llr);
         Span<int> symbols = plan.Symbols is null ? [] : plan.Symbols.Place(arrays.Symbols, first, count, ref _symbols);
         Span<float> posteriors = plan.Posteriors is null ? [] : plan.Posteriors.Place(arrays.Posteriors, first, count, ref _posteriors);
@@ -44,12 +43,7 @@ internal sealed class ArrayDetector(Detector detector) : IDisposable
         detector.Detect(
             Gains(plan, arrays, first, count),
             Observations(plan, arrays, first, count),
-            plan.Noise.Scope switch
-            {
-                NoiseShape.Serves.Resource => NoiseVariances.PerResource(n0),
-                NoiseShape.Serves.Antenna => NoiseVariances.PerAntenna(n0),
-                _ => NoiseVariances.PerFrame(n0),
-            },
+            new NoiseVariances(N0(plan, arrays, first, count), plan.Noise.Layout),
             PriorLlr(plan, arrays, first, count),
             llr,
             symbols,
@@ -68,7 +62,7 @@ internal sealed class ArrayDetector(Detector detector) : IDisposable
         plan.Y.Read(arrays.Y, first, count, ref _observations);
 
     private ReadOnlySpan<float> N0(CallPlan plan, in CallArrays arrays, long first, int count) =>
-        plan.Noise.Map.Read(arrays.N0, first, plan.Noise.Scope == NoiseShape.Serves.Call ? 1 : count, ref _n0);
+        plan.Noise.Map.Read(arrays.N0, first, arrays.N0.Length == 1 ? 1 : count, ref _n0);
 
     private ReadOnlySpan<float> PriorLlr(CallPlan plan, in CallArrays arrays, long first, int count) =>
         plan.PriorLlr is null ? [] : plan.PriorLlr.Read(arrays.PriorLlr, first, count, ref _priorLlr);

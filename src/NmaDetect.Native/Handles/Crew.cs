@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Native;
 
@@ -12,8 +13,6 @@ namespace NmaDetect.Native;
 internal sealed class Crew<TWorker> : IDisposable
     where TWorker : IDisposable
 {
-    private const int MostThreads = 1024;
-
     private readonly List<TWorker> _workers = [];
     private readonly string _name;
     private int _isTaken;
@@ -26,7 +25,7 @@ internal sealed class Crew<TWorker> : IDisposable
         _name = name;
         try
         {
-            for (int count = Limits.Check(threads ?? 1, MostThreads, nameof(threads), "Use one for each core."); count > 0; count--)
+            for (int count = Limits.Check(threads ?? 1, RunLimits.Threads, nameof(threads), "Use one for each core."); count > 0; count--)
             {
                 _workers.Add(hire());
             }

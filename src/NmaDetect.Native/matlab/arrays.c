@@ -1,7 +1,5 @@
 #include "arrays.h"
 
-#include <string.h>
-
 #if !MX_HAS_INTERLEAVED_COMPLEX
 #error "Build with -R2018a."
 #endif
@@ -47,8 +45,7 @@ nma_array view_of(const mxArray *array, const char *name)
     if (mxIsSparse(array) || may_be_complex_diagonal(array))
         array = call_matlab("full", array, NULL);
 
-    nma_array view;
-    memset(&view, 0, sizeof view); /* Its padding too, since it serves as a key. */
+    nma_array view = {0};
     size_t axes = (size_t)mxGetNumberOfDimensions(array);
     if (axes > MOST_AXES)
         fail("%s has %d dimensions, but no array has more than %d.", name, (int)axes, MOST_AXES);

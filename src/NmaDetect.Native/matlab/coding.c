@@ -63,13 +63,10 @@ static mxArray *make_numbers(const int32_t *numbers, size_t rows, size_t length)
     return array;
 }
 
-/* Gives the size, the ones and the sent columns of a named code; or k of a matrix. */
+/* Gives the size, the ones and the sent columns of a named code. */
 void load_code(int result_count, mxArray *results[], int count, const mxArray *arguments[])
 {
-    if (count >= FIRST_OPTION) {
-        results[0] = mxCreateDoubleScalar((double)code_for(count, arguments)->information_bits);
-        return;
-    }
+    (void)count;
     if (result_count != 3)
         fail("Call nmadetect_ldpc.");
 
@@ -79,6 +76,12 @@ void load_code(int result_count, mxArray *results[], int count, const mxArray *a
     results[1] = make_numbers(code->checks.ones, 2, code->checks.ones_length);
     results[2] = make_numbers(code->checks.sent, 1, code->checks.sent_length);
     nma_destroy_code(code);
+}
+
+void information_bits(int result_count, mxArray *results[], int count, const mxArray *arguments[])
+{
+    (void)result_count;
+    results[0] = mxCreateDoubleScalar((double)code_for(count, arguments)->information_bits);
 }
 
 void encode(int result_count, mxArray *results[], int count, const mxArray *arguments[])

@@ -9,8 +9,8 @@
 /* The arguments are those after the command's name; gateway.c has checked that the required ones are there. */
 typedef void command(int result_count, mxArray *results[], int count, const mxArray *arguments[]);
 
-INTERNAL command detect, describe_model;    /* detection.c */
-INTERNAL command load_code, encode, decode; /* coding.c */
+INTERNAL command detect, describe_model;                      /* detection.c */
+INTERNAL command load_code, information_bits, encode, decode; /* coding.c */
 
 /* A path comes as its UTF-8 bytes and a zero, because MATLAB and Octave have no C function in common that gives those. */
 INTERNAL const char *path_of(const mxArray *bytes);

@@ -65,6 +65,7 @@ static const struct entry {
     {"-model", describe_model, 1, 1},
     {"-version", version, 0, 1},
     {"-code", load_code, 1, 3},
+    {"-information_bits", information_bits, 3, 1},
     {"-encode", encode, 3, 1},
     {"-decode", decode, 3, 3},
 };

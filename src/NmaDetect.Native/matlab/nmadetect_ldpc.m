@@ -17,6 +17,6 @@ elseif (isnumeric(source) || islogical(source)) && ismatrix(source) && all(nonze
 else
     error('nmadetect:badArgument', 'A code is a name, a file, or a parity-check matrix of 0 and 1.');
 end
-k = nmadetect('-code', H, int32(sent - 1), []);
+k = nmadetect('-information_bits', H, int32(sent - 1), []);
 code = struct('length', numel(sent), 'information_bits', k, 'rate', k / numel(sent), 'H', H, 'sent', sent);
 end
