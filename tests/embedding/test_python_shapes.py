@@ -147,3 +147,11 @@ def test_transmit_follows_a_codebook_that_changes_in_place():
     before = nmadetect.transmit(codebook, [0] * 6)
     codebook *= 2
     np.testing.assert_array_equal(nmadetect.transmit(codebook, [0] * 6), 2 * before)
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf, 1e300])
+def test_transmit_names_the_frame_of_a_bad_gain(value):
+    h = np.ones((5000, 1, 4))
+    h[4321, 0, 2] = value
+    with pytest.raises(ValueError, match="h .* in frame 4321"):
+        nmadetect.transmit(SCMA, np.zeros((5000, 6)), h)

@@ -56,10 +56,17 @@ internal sealed unsafe class ArrayTransmitter
                 int count = (int)Math.Min(piece, frames.Count - first);
                 ReadOnlySpan<int> sent = symbolMap.Read(symbols, first, count, ref _symbols);
                 ReadOnlySpan<ComplexF> gains = gainMap.Read(h, first, count, ref _gains);
-                ValueChecks.Symbols(sent, symbols, _codebook.Codewords, first, count);
-                ValueChecks.Finite(gains, h, "h (the gains)", first, count);
-                Span<ComplexF> arrived = new((ComplexF*)y.Data + (first * observed), count * observed);
-                transmitter.Transmit(sent, gains, arrived);
+                try
+                {
+                    transmitter.Transmit(sent, gains, new((ComplexF*)y.Data + (first * observed), count * observed));
+                }
+                catch (ArgumentException)
+                {
+                    // The transmitter names a bad value by its place in this piece, which the caller cannot find.
+                    ValueChecks.Symbols(sent, symbols, _codebook.Codewords, first, count);
+                    ValueChecks.Finite(gains, h, "h (the gains)", first, count);
+                    throw;
+                }
             }
 
             return y;
