@@ -3,6 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace NmaDetect.Simulation.Files;
 
+/// <summary>A value of a matrix that is not zero, and its place, counted from 0.</summary>
+internal readonly record struct MatrixEntry(int Row, int Column, ComplexF Value);
+
 /// <summary>A numeric array in a file, of which only the header has been read. Its values may be larger than memory.</summary>
 /// <param name="Name">The array's or variable's name; empty where the format has none.</param>
 /// <param name="Shape">The lengths of its axes, as its author saw them.</param>
@@ -17,6 +20,9 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
     /// <summary>Opens the imaginary parts, where they are stored apart.</summary>
     public Func<NumberStream>? OpenImaginary { get; init; }
 
+    /// <summary>Reads the entries of a matrix that is stored sparse, and so may be far too large to load. Null for a dense one.</summary>
+    public Func<MatrixEntry[]>? ReadEntries { get; init; }
+
     public double Length => LengthOf(Shape);
 
     /// <summary>The number of values, as a double so that no header can make it overflow.</summary>
@@ -27,6 +33,34 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
     /// <summary>An array of values that are already in memory, last index fastest.</summary>
     public static StoredArray Of(string name, int[] shape, IEnumerable<Complex> values) =>
         new(name, shape, () => Stream([.. values.Select(value => (ComplexF)value)])) { Interleaved = true };
+
+    /// <summary>A matrix that is stored as its entries. It loads like any other, with its zeros.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="rows">Its rows.</param>
+    /// <param name="columns">Its columns.</param>
+    /// <param name="read">Reads the entries, in any order. Those outside the matrix are refused here.</param>
+    public static StoredArray Sparse(string name, int rows, int columns, Func<MatrixEntry[]> read)
+    {
+        return new(name, [rows, columns], WithZeros) { Interleaved = true, ReadEntries = Entries };
+
+        MatrixEntry[] Entries() => Array.FindAll(read(), entry => (uint)entry.Row < rows && (uint)entry.Column < columns
+            ? entry.Value != default
+            : throw new InvalidDataException($"the sparse matrix {InputFile.Quote(name)} has an entry outside its {rows} × {columns}."));
+
+        NumberStream WithZeros()
+        {
+            ComplexF[] values = (long)rows * columns <= FileLimits.Values
+                ? new ComplexF[rows * columns]
+                : throw new InvalidDataException(
+                    $"with its zeros, the sparse matrix {InputFile.Quote(name)} is past the limit of {FileLimits.Values} values.");
+            foreach (MatrixEntry entry in Entries())
+            {
+                values[(entry.Row * columns) + entry.Column] = entry.Value;
+            }
+
+            return Stream(values);
+        }
+    }
 
     /// <summary>Arrays of one shape, side by side along a new last axis.</summary>
     public static StoredArray Stack(string name, StoredArray[] parts) =>

@@ -46,9 +46,9 @@ public static class CodebookFile
         }
 
         TextFile text = TextFile.Read(path);
-        if (SourceReader.IsSource(text))
+        if (ArrayText.TryRead(text) is { } arrays)
         {
-            return CodebookSearch.Find(SourceReader.Read(text), options);
+            return CodebookSearch.Find(arrays, options);
         }
 
         (StoredArray array, string? axes) = CodebookTable.Read(text);

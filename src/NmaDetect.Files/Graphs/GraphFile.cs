@@ -19,7 +19,7 @@ public static class GraphFile
         }
 
         TextFile text = TextFile.Read(path);
-        return SourceReader.IsSource(text) ? FromArrays(SourceReader.Read(text)) : FromTable(text);
+        return ArrayText.TryRead(text) is { } arrays ? FromArrays(arrays) : FromTable(text);
     });
 
     private static FactorGraph FromArrays(ArraySet file)
