@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NmaDetect.Cli.Output;
+using NmaDetect.Schemes;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using NmaDetect.Simulation.Links;
@@ -19,7 +20,8 @@ internal sealed class CodebookCommand : ICommandDefinition
 
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "A .mat, .npy, .npz, .cb, .csv or .m file. Leave it out to take the codebook of --scheme.",
+        Description = "A codebook, signatures or a mother constellation, in a .mat, .npy, .npz, .cb, .csv or .m file. "
+            + "Leave it out to take the codebook of --scheme.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -32,11 +34,11 @@ internal sealed class CodebookCommand : ICommandDefinition
         HelpName = "file",
     };
 
+    /// <summary>The keys that complete a file of signatures, or of a mother constellation.</summary>
+    private static Key[] CompletingKeys => [Keys.Users, Keys.Resources, Keys.Order, Keys.Graph, Keys.Degree, Keys.GraphSeed];
+
     private static Key[] SchemeKeys =>
-    [
-        Keys.Scheme, Keys.Users, Keys.Resources, Keys.Tx, Keys.Order, Keys.Constellation, Keys.ActiveAntennas, Keys.Graph, Keys.Degree,
-        Keys.GraphSeed, Keys.Spreading, Keys.Streams,
-    ];
+        [Keys.Scheme, .. CompletingKeys, Keys.Tx, Keys.Constellation, Keys.ActiveAntennas, Keys.Spreading, Keys.Streams];
 
     public Command Create()
     {
@@ -127,24 +129,25 @@ internal sealed class CodebookCommand : ICommandDefinition
     {
         if (path is not null)
         {
-            CodebookFileOptions options = scenario.ReadCodebookFileOptions();
-            RefuseUnused(scenario, "a codebook file");
-            Codebook codebook = CodebookFile.Load(path, options, out string assumed);
-            return (codebook, $"{path}: read {assumed}\n" + (options.LsbFirst
+            List<string> notes = [];
+            RefuseUnused(scenario.Unused.Except([.. Keys.OfCodebookFile, .. CompletingKeys]), "a codebook file");
+            Codebook codebook = SparseCodeReader.Load(scenario, path, UsualSizes.Of(NamedScheme.Find("scma")!), notes);
+            RefuseUnused(scenario.Unused, "this codebook file");
+            return (codebook, $"{path}: read {string.Join('\n', notes)}\n" + (scenario.Get(Keys.LsbFirst, false)
                 ? "The labels are reordered to put the most significant bit first."
                 : "Labels: most significant bit first (--lsb-first for AFF3CT's)."));
         }
 
         Link link = scenario.Has(Keys.Scheme) ? scenario.ReadLink() : throw new InputException("Give a codebook FILE, or --scheme.");
-        RefuseUnused(scenario, "this scheme's codebook");
+        RefuseUnused(scenario.Unused, "this scheme's codebook");
         Codebook built = link is MisoLink downlink ? downlink.Layer : link.Codebook;
         return (built, $"{scenario.ReadScheme()}: M = {built.Codewords}, T = {built.TransmitAntennas}, Z = {built.Slots}"
             + (link is MisoLink ? "; the streams of one antenna, each on its own" : ""));
     }
 
-    private static void RefuseUnused(ScenarioReader scenario, string source)
+    private static void RefuseUnused(IEnumerable<Key> unused, string source)
     {
-        if (scenario.Unused.FirstOrDefault() is { } key)
+        if (unused.FirstOrDefault() is { } key)
         {
             throw new InputException($"--{key.Name} does not apply to {source}. Leave it out.");
         }

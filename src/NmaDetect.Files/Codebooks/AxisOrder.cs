@@ -6,59 +6,89 @@ namespace NmaDetect.Simulation.Files;
 
 /// <summary>
 /// One way to read an array as a codebook: which of K, M, N, T, Z, and C for real and imaginary parts, lie along each stored axis.
-/// Where two share an axis, the first runs slower: K6N4,M is a table of six users' blocks, each of four rows.
+/// Where two share an axis, the first runs slower: K6N4,M is a table of six users' blocks, each of four rows. Signatures have no M.
+/// A mother constellation has no K, and its dimensions D stand in the place of N.
 /// </summary>
 internal sealed partial class AxisOrder(params (char Letter, int Length)[][] groups)
 {
     private const string Letters = "KMNTZC";
 
+    private readonly (char Letter, int Length)[] _axes = [.. groups.SelectMany(group => group)];
+
     /// <summary>[K, M, N, T, Z].</summary>
-    public int[] Shape { get; } = [.. Letters[..5].Select(letter => LengthIn(groups, letter))];
+    public int[] Shape => field ??= [.. Letters[..5].Select(letter => IndexOf(letter) is >= 0 and int axis ? _axes[axis].Length : 1)];
+
+    public CodebookKind Kind => IndexOf('M') < 0 ? CodebookKind.Signatures : IndexOf('K') < 0 ? CodebookKind.Mother : CodebookKind.Whole;
 
     public bool IsFolded => groups.Any(group => group.Length > 1);
+
+    /// <summary>Whether real and imaginary parts lie along an axis.</summary>
+    public bool HasParts => IndexOf('C') >= 0;
+
+    /// <summary>Whether it is our own order of a codebook with antennas.</summary>
+    public bool IsUsual => Flag is "KMNT" or "KMNTZ";
 
     /// <summary>The value of --axes that selects this order.</summary>
     public string Flag => string.Join(IsFolded ? "," : "", groups.Select(group =>
         string.Concat(group.Select(axis => group.Length > 1 && axis.Letter != 'C' ? $"{axis.Letter}{axis.Length}" : $"{axis.Letter}"))));
 
     /// <summary>The sizes that this order gives the codebook, in words.</summary>
-    public string Sizes => $"{Shape[0]} users, {Shape[2]} resources, {Shape[1]} codewords"
+    public string Sizes => Kind switch
+    {
+        CodebookKind.Signatures => $"the signatures of {Count(0, "user")} on {Count(2, "resource")}",
+        CodebookKind.Mother => $"a mother constellation of {Shape[1]} points in {Count(2, "dimension")}",
+        _ => $"{Count(0, "user")}, {Count(2, "resource")}, {Shape[1]} codewords",
+    }
         + (Shape[3] > 1 ? $", {Shape[3]} antennas" : "")
         + (Shape[4] > 1 ? $", {Shape[4]} slots" : "")
-        + (Flag.Contains('C') ? ", in real and imaginary parts" : "");
+        + (HasParts ? ", in real and imaginary parts" : "");
 
-    public bool IsPossible => BitOperations.IsPow2(Shape[1]) && Shape[1] is >= 2 and <= Limits.Codewords
+    public bool IsPossible =>
+        (Kind == CodebookKind.Signatures || (BitOperations.IsPow2(Shape[1]) && Shape[1] is >= 2 and <= Limits.Codewords))
         && Shape[0] <= Limits.Users && Shape[2] <= Limits.Resources && Shape[3] <= Limits.TransmitAntennas && Shape[4] <= Limits.Slots;
 
-    /// <summary>The orders in use for an array of a shape. Only a real array can hold real and imaginary parts along an axis.</summary>
-    public static IEnumerable<AxisOrder> Candidates(int[] shape, bool isReal)
+    /// <summary>The axes longer than 1, slowest first. Orders that agree in these give the same codebook.</summary>
+    private string Essence => $"{Kind} {string.Join(' ', _axes.Where(axis => axis.Length > 1))}";
+
+    /// <summary>
+    /// The orders to try on an array of a shape, ours first. Only a real array can hold real and imaginary parts along an axis.
+    /// </summary>
+    public static AxisOrder[] Candidates(int[] shape, bool isReal)
     {
         string[] triples = ["KMN", "KNM", "NMK", "NKM", "MNK", "MKN"];
         IEnumerable<string> patterns = shape.Length switch
         {
             2 => triples.SelectMany(axes => (string[])[axes.Insert(1, ","), axes.Insert(2, ",")])
-                .Concat(isReal ? ["KN,MC", "KN,CM", "KM,NC"] : []),
+                .Concat(isReal ? ["KN,MC", "KN,CM", "KM,NC", "MC"] : []).Concat(["NK", "KN", "DM", "MD"]),
             3 => triples,
-            4 => ["KMNT", .. isReal ? triples.SelectMany(axes => (string[])[$"{axes}C", $"C{axes}"]) : []],
-            5 => ["KMNTZ"],
+            4 => With('T', triples).Concat(isReal ? triples.SelectMany(axes => (string[])[$"{axes}C", $"C{axes}"]) : []),
+            5 => With('Z', With('T', triples)),
             _ => [],
         };
-        return patterns.SelectMany(pattern => Fit(pattern, shape));
+        AxisOrder[] orders = [.. patterns.SelectMany(pattern => Fit(pattern, shape)).DistinctBy(order => order.Essence)];
+
+        // With many values, every order would take too long. Users and resources are the two that get swapped.
+        return shape.Length > 3 && orders.Length * StoredArray.LengthOf(shape) > FileLimits.Values
+            ? Array.FindAll(orders, order => order.HasParts || order.Flag is "KMNT" or "NMKT" or "KMNTZ")
+            : orders;
+
+        static IEnumerable<string> With(char letter, IEnumerable<string> others) => others.SelectMany(
+            axes => Enumerable.Range(0, axes.Length + 1), (axes, fromEnd) => axes.Insert(axes.Length - fromEnd, $"{letter}"));
     }
 
     /// <summary>The orders that fit both the user's --axes and a shape. A length that is not given may leave several.</summary>
-    public static IEnumerable<AxisOrder> Given(string axes, int[] shape, bool isReal)
+    public static AxisOrder[] Given(string axes, int[] shape, bool isReal)
     {
         string pattern = string.Concat(axes.ToUpperInvariant().Where(letter => letter is not (' ' or 'X' or '×' or '*')));
-        char[] letters = [.. pattern.Where(char.IsLetter)];
-        if (!Pattern().IsMatch(pattern) || letters.Distinct().Count() != letters.Length || "KMN".Except(letters).Any())
+        if (!Pattern().IsMatch(pattern) || !LetterSets().IsMatch(string.Concat(pattern.Where(char.IsLetter).Order())))
         {
             throw new InputException(
-                $"--axes {InputFile.Quote(axes)} must name K (users), M (codewords) and N (resources) once each, as in NMK or K6N,M.");
+                $"--axes {InputFile.Quote(axes)} must name K (users), M (codewords) and N (resources) once each, as in NMK or K6N,M. "
+                + "Signatures have N and K alone, and a mother constellation has D (dimensions) and M.");
         }
 
-        return isReal || !letters.Contains('C')
-            ? Fit(pattern, shape)
+        return isReal || !pattern.Contains('C')
+            ? [.. Fit(pattern, shape)]
             : throw new InvalidDataException("--axes has C, for real and imaginary parts, but the array is complex already.");
     }
 
@@ -66,22 +96,30 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
         string.Join(" × ", groups.Select(group =>
             group.Length > 1 ? $"({string.Join('·', group.Select(axis => axis.Letter))})" : $"{group[0].Letter}"));
 
+    /// <summary>This order of three axes, with its K taken as the resources of several antennas, and its N as the users.</summary>
+    public AxisOrder Unstacked(int antennas) => new([.. _axes.Select(axis => axis.Letter switch
+    {
+        'K' => [('T', antennas), ('N', axis.Length / antennas)],
+        'N' => [('K', axis.Length)],
+        _ => ((char, int)[])[axis],
+    })]);
+
     /// <summary>The values of the array, given last index fastest, as [K, M, N, T, Z].</summary>
     public ComplexF[] Apply(ComplexF[] values)
     {
-        (char Letter, int Length)[] axes = [.. groups.SelectMany(group => group)];
-        int[] stored = Axes.RowMajorStrides([.. axes.Select(axis => axis.Length)]);
-        int[] strides = [.. Letters.Select(letter => stored.ElementAtOrDefault(Array.FindIndex(axes, axis => axis.Letter == letter)))];
+        int[] stored = Axes.RowMajorStrides([.. _axes.Select(axis => axis.Length)]);
+        int[] strides = [.. Letters.Select(letter => stored.ElementAtOrDefault(IndexOf(letter)))];
         ComplexF[] dense = Axes.Gather<ComplexF>(values, Shape, strides);
-        return LengthIn(groups, 'C') == 1
+        return !HasParts
             ? dense
             : [.. dense.Zip(
                 Axes.Gather<ComplexF>(values.AsSpan(strides[^1]), Shape, strides),
                 (real, imaginary) => new ComplexF(real.Real, imaginary.Real))];
     }
 
-    private static int LengthIn((char Letter, int Length)[][] groups, char letter) =>
-        groups.SelectMany(group => group).FirstOrDefault(axis => axis.Letter == letter, (Letter: letter, Length: 1)).Length;
+    private string Count(int axis, string noun) => $"{Shape[axis]} {noun}{(Shape[axis] == 1 ? "" : "s")}";
+
+    private int IndexOf(char letter) => Array.FindIndex(_axes, axis => axis.Letter == letter || (axis.Letter, letter) is ('D', 'N'));
 
     private static IEnumerable<AxisOrder> Fit(string pattern, int[] shape)
     {
@@ -115,9 +153,13 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
             .SelectMany(choice => Factor(axes[1..], length / choice), (choice, rest) => ((char, int)[])[(letter, choice), .. rest]);
     }
 
-    [GeneratedRegex("^([KMNTZ][0-9]{0,6}|C2?)(,?([KMNTZ][0-9]{0,6}|C2?))*$")]
+    [GeneratedRegex("^([KMNDTZ][0-9]{0,6}|C2?)(,?([KMNDTZ][0-9]{0,6}|C2?))*$")]
     private static partial Regex Pattern();
 
-    [GeneratedRegex("[KMNTZC][0-9]*")]
+    /// <summary>The letters of each <see cref="CodebookKind"/>, in the order of the alphabet.</summary>
+    [GeneratedRegex("^C?(KMNT?Z?|KN|D?M)$")]
+    private static partial Regex LetterSets();
+
+    [GeneratedRegex("[KMNDTZC][0-9]*")]
     private static partial Regex OneAxis();
 }

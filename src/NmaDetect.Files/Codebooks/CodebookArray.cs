@@ -1,15 +1,18 @@
 namespace NmaDetect.Simulation.Files;
 
-/// <summary>An array that may be the codebook, with the axis orders that remain plausible for it.</summary>
+/// <summary>An array that may be the codebook, with the readings that remain for it.</summary>
 internal sealed class CodebookArray
 {
     private readonly ComplexF[] _values;
     private readonly AxisOrder[] _orders;
     private readonly string? _axes;
+    private readonly Likeness _likeness;
+    private readonly Reading[] _all = [];
 
     /// <param name="array">The array; its values are read at once.</param>
     /// <param name="axes">The user's --axes, or null.</param>
-    public CodebookArray(StoredArray array, string? axes)
+    /// <param name="standing">What speaks for the array apart from its values.</param>
+    public CodebookArray(StoredArray array, string? axes, Standing standing)
     {
         (Array, _axes) = (array, axes);
         _orders = Orders(isReal: true);
@@ -19,54 +22,95 @@ internal sealed class CodebookArray
         IsTooLargeToTry = possible > 1 && possible * array.Length > FileLimits.Values && array.Length <= FileLimits.Values;
         _values = IsTooLargeToTry || (possible == 0 && array.Length <= FileLimits.Values) ? [] : array.Load();
         _orders = _values.All(value => value.Imaginary == 0) ? _orders : Orders(isReal: false);
-        Best = IsTooLargeToTry ? [] : Reading.Best(_orders.Where(order => order.IsPossible).Select(order => new Reading(order, _values)));
+        _likeness = new(array.Name, _values, standing);
+        if (!IsTooLargeToTry && DenseCodebook.IndexOfNonFinite(_values) < 0 && (axes is not null || !IsGraph))
+        {
+            _all = [.. _orders.Where(order => order.IsPossible).Select(order => new Reading(order, _values))];
+            Best = Remaining();
+        }
     }
 
     public StoredArray Array { get; }
 
-    public Reading[] Best { get; }
+    /// <summary>The readings that no other beats. They may all have flaws.</summary>
+    public Reading[] Best { get; } = [];
+
+    /// <summary>Those of <see cref="Best"/> that look like a codebook or a part of one.</summary>
+    public Reading[] Likely => field ??= System.Array.FindAll(Best, reading => _likeness.FlawOf(reading) is null);
 
     /// <summary>The values that were looked at.</summary>
-    public long Work => (long)_values.Length * _orders.Count(order => order.IsPossible);
+    public long Work => (long)_values.Length * _all.Length;
 
     public bool IsTooLargeToTry { get; }
+
+    private bool IsGraph => Array.Shape.Length == 2 && _values.Length > 0 && _values.All(value => value is { Real: 0 or 1, Imaginary: 0 });
 
     /// <summary>Whether one of this array's readings is the same codebook as one of the other's.</summary>
     public bool IsCopyOf(CodebookArray other) => Best.Any(mine => other.Best.Any(theirs => AreEqual(mine.Order, other, theirs.Order)));
 
-    /// <summary>The one plausible reading.</summary>
-    public (Codebook Codebook, string Assumed) Decide()
+    /// <summary>The order that the user or the format states, or else the only one in which the array looks like a codebook.</summary>
+    public StoredCodebook Decide()
     {
-        if (_axes is null && Array.Shape.Length == 2 && _values.Length > 0 && _values.All(value => value is { Real: 0 or 1, Imaginary: 0 }))
-        {
-            throw new InvalidDataException($"the array {Array} holds only 0 and 1, as a graph does. If it is a codebook, give --axes.");
-        }
-
-        AxisOrder order = _orders is [{ IsPossible: true } only]
-            ? only
-            : Best.FirstOrDefault()?.Order ?? throw new InvalidDataException(WhyNoReading());
-        if (Best.Any(reading => !AreEqual(order, this, reading.Order)))
-        {
-            IEnumerable<string> choices = Best.Take(6).Select(reading => $"--axes {reading.Order.Flag} for {reading.Order.Sizes}");
-            throw new InvalidDataException(
-                $"the array {Array} can be read in {Best.Length} ways. Choose: {string.Join("; ", choices)}"
-                + (Best.Length > 6 ? "; …" : "."));
-        }
-
-        return (DenseCodebook.Build(order.Apply(_values), order.Shape), $"{Array} as {order}: {order.Sizes}");
+        AxisOrder order = Stated()
+            ?? (Likely is [Reading first, ..] && Best.All(reading => AreEqual(first.Order, this, reading.Order)) ? first.Order : null)
+            ?? throw new InvalidDataException(WhyRefused());
+        return new(order, order.Apply(_values), $"{Array} as {order}: {order.Sizes}");
     }
 
-    private bool AreEqual(AxisOrder mine, CodebookArray other, AxisOrder theirs) =>
-        mine.Shape.SequenceEqual(theirs.Shape) && mine.Apply(_values).SequenceEqual(theirs.Apply(other._values));
-
-    public string WhyNoReading() =>
+    public string WhyRefused() =>
         IsTooLargeToTry ? $"the array {Array} is too large to try every order of its axes. Give --axes, such as NMK or K6N,M."
         : _orders.Length == 0 && _axes is not null ? $"--axes {_axes} does not fit the array {Array}."
-        : $"the array {Array} is no codebook{(_orders.Length == 1 ? $" as {_orders[0]}" : " in any order of its axes")}. Each user needs "
-            + $"a power of two of codewords, from 2 to {Limits.Codewords}, not all zero; the limits are {Limits.Users} users, "
-            + $"{Limits.Resources} resources, {Limits.TransmitAntennas} antennas and {Limits.Slots} slots.";
+        : DenseCodebook.IndexOfNonFinite(_values) >= 0 ? $"the array {Array} has a NaN, or a value too large for single precision."
+        : IsGraph && _axes is null
+            ? $"the array {Array} holds only 0 and 1, as a graph does. If it is a codebook, give --axes: NK reads it as signatures."
+        : Best.Length == 0
+            ? $"the array {Array} is no codebook{(_orders.Length == 1 ? $" as {_orders[0]}" : " in any order of its axes")}. Each user "
+                + $"needs a power of two of codewords, from 2 to {Limits.Codewords}, not all zero; the limits are {Limits.Users} users, "
+                + $"{Limits.Resources} resources, {Limits.TransmitAntennas} antennas and {Limits.Slots} slots."
+                + (_all.Any(reading => !reading.HasSilentUser) ? $" If it is a part of one, choose: {Choices.Of([], _all)}" : "")
+        : _likeness.FlawOf(Best[0]) is not string flaw || (Likely.Length > 0 && Best[0].Repeats == 1)
+            ? $"the array {Array} can be read in {Best.Length} ways. Choose: {Choices.Of(Best)}"
+        : $"the array {Array} does not look like a codebook: as {Best[0].Order}, {flaw}. If it is one, choose: {Choices.Of(Best, _all)}";
 
-    private AxisOrder[] Orders(bool isReal) => Array.Length == 0
-        ? []
-        : [.. _axes is null ? AxisOrder.Candidates(Array.Shape, isReal) : AxisOrder.Given(_axes, Array.Shape, isReal)];
+    /// <summary>
+    /// The order of --axes, or our own five axes. The library writes any codebook with those, so they are doubted only where the
+    /// array has a name that it would not give, or where another order is plainly right.
+    /// </summary>
+    private AxisOrder? Stated() => _orders switch
+    {
+        [{ IsPossible: true } only] when _axes is not null => only,
+        [{ IsPossible: true, Flag: "KMNTZ" } ours, ..] when Array.Name is "codebook" || (Array.Name is "" && !IsTransposed()) => ours,
+        _ => null,
+    };
+
+    private bool IsTransposed() => _all is [not { IsCentred: true, StrayZeros: 0 }, ..]
+        && Best.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 });
+
+    /// <summary>A whole codebook on a clear graph outranks a part. Otherwise a likely part is its rival, or wins by its name.</summary>
+    private Reading[] Remaining()
+    {
+        Reading[] whole = Rivals.Unbeaten(_all.Where(IsInUse));
+        Reading[] parts = [.. _all.Where(reading => reading.Order.Kind != CodebookKind.Whole
+            && (_axes is not null || _likeness.FlawOf(reading) is null))];
+        Reading[] likely = System.Array.FindAll(whole, reading => _likeness.FlawOf(reading) is null);
+        return parts.Length == 0 || likely.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 }) ? whole
+            : VariableNames.Suggests(Array.Name, parts[0].Order.Kind) ? parts
+            : [.. parts, .. likely];
+    }
+
+    /// <summary>
+    /// An axis of two real numbers is more often a complex value than two antennas, unless the order is ours or only one of the two
+    /// is ever used at a time.
+    /// </summary>
+    private bool IsInUse(Reading reading) => _axes is not null || reading.Order is not { Shape: [.., 2, 1], IsUsual: false }
+        || Array.Shape.Length != 4 || !_orders.Any(order => order.HasParts)
+        || reading.Order.Apply(_values).Chunk(2).All(pair => pair.Contains(default));
+
+    private bool AreEqual(AxisOrder mine, CodebookArray other, AxisOrder theirs) => mine.Kind == theirs.Kind
+        && mine.Shape.SequenceEqual(theirs.Shape) && mine.Apply(_values).SequenceEqual(theirs.Apply(other._values));
+
+    private AxisOrder[] Orders(bool isReal) => Array.Length == 0 ? []
+        : _axes is not null ? AxisOrder.Given(_axes, Array.Shape, isReal)
+        : Array is { Name: "codebook", Shape.Length: 5 } ? AxisOrder.Given("KMNTZ", Array.Shape, isReal)
+        : AxisOrder.Candidates(Array.Shape, isReal);
 }

@@ -4,21 +4,20 @@ namespace NmaDetect.Simulation.Files;
 public static class CodebookFile
 {
     /// <summary>Reads a codebook, unscaled.</summary>
-    /// <exception cref="InputException">The file cannot be read, holds no codebook, or can be read in two ways.</exception>
+    /// <exception cref="InputException">The file cannot be read, holds no whole codebook, or can be read in two ways.</exception>
     public static Codebook Load(string path) => Load(path, null, out _);
 
     /// <summary>Reads a codebook, unscaled, with the variable, axes or labelling that the options give.</summary>
-    /// <exception cref="InputException">The file cannot be read, holds no codebook, or can be read in two ways.</exception>
+    /// <exception cref="InputException">The file cannot be read, holds no whole codebook, or can be read in two ways.</exception>
     public static Codebook Load(string path, CodebookFileOptions? options) => Load(path, options, out _);
 
     /// <summary>Reads a codebook, unscaled, and says in one line which variable and axis order it took.</summary>
-    /// <exception cref="InputException">The file cannot be read, holds no codebook, or can be read in two ways.</exception>
+    /// <exception cref="InputException">The file cannot be read, holds no whole codebook, or can be read in two ways.</exception>
     public static Codebook Load(string path, CodebookFileOptions? options, out string assumed)
     {
-        options ??= new();
-        (Codebook codebook, assumed) = InputFile.Guard(path, () => Find(path, options).Decide());
-        assumed += options.LsbFirst ? ", labelled least significant bit first" : "";
-        return options.LsbFirst ? WithReversedLabels(codebook) : codebook;
+        StoredCodebook stored = Read(path, options ?? new());
+        assumed = stored.Assumed;
+        return InputFile.Guard(path, stored.Whole);
     }
 
     /// <summary>Writes in the format of the path's extension: .npy, .npz, .mat, .cb, .csv or .m. It reads back exactly.</summary>
@@ -30,39 +29,28 @@ public static class CodebookFile
         CodebookWriter.Write(path, codebook);
     }
 
-    /// <summary>Reads an array that is in memory already, as if it were a file's only one.</summary>
-    internal static Codebook Decide(StoredArray array, CodebookFileOptions options)
-    {
-        Codebook codebook = new CodebookArray(array, options.Axes).Decide().Codebook;
-        return options.LsbFirst ? WithReversedLabels(codebook) : codebook;
-    }
-
-    private static CodebookArray Find(string path, CodebookFileOptions options)
+    /// <summary>Reads a whole codebook, or a part from which a scenario builds one.</summary>
+    internal static StoredCodebook Read(string path, CodebookFileOptions options) => InputFile.Guard(path, () =>
     {
         using ArraySet? binary = ArrayFile.TryOpen(path);
-        if (binary is not null)
+        TextFile? text = binary is null ? TextFile.Read(path) : null;
+        if ((binary ?? ArrayText.TryRead(text!)) is { } arrays)
         {
-            return CodebookSearch.Find(binary, options);
+            return Decide(CodebookSearch.Find(arrays, options), options);
         }
 
-        TextFile text = TextFile.Read(path);
-        if (ArrayText.TryRead(text) is { } arrays)
-        {
-            return CodebookSearch.Find(arrays, options);
-        }
+        (StoredArray array, string? axes) = CodebookTable.Read(text!);
+        return Decide(new(array, options.Axes ?? axes, Standing.Alone), options);
+    });
 
-        (StoredArray array, string? axes) = CodebookTable.Read(text);
-        return new(array, options.Axes ?? axes);
-    }
+    /// <summary>Reads an array that is in memory already, as if it were a file's only one.</summary>
+    internal static Codebook Load(StoredArray array, CodebookFileOptions options) =>
+        Decide(new(array, options.Axes, Standing.Alone), options).Whole();
 
-    /// <summary>Codeword m becomes the one whose index has the bits of m in reverse order.</summary>
-    private static Codebook WithReversedLabels(Codebook codebook)
+    private static StoredCodebook Decide(CodebookArray array, CodebookFileOptions options)
     {
-        // Seen as [edges, 2, …, 2, T·Z], each bit of the label is an axis.
-        int[] shape = [codebook.Graph.Edges, .. Enumerable.Repeat(2, codebook.BitsPerCodeword), codebook.TransmitAntennas * codebook.Slots];
-        int[] strides = Axes.RowMajorStrides(shape);
-        strides.AsSpan(1..^1).Reverse();
-        ComplexF[] values = Axes.Gather(codebook.Values, shape, strides);
-        return new(codebook.Graph, codebook.Codewords, codebook.TransmitAntennas, codebook.Slots, values);
+        StoredCodebook stored = array.Decide();
+        string labels = options.LsbFirst ? ", labelled least significant bit first" : "";
+        return stored with { LsbFirst = options.LsbFirst, Assumed = stored.Assumed + labels };
     }
 }

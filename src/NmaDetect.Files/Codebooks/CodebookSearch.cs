@@ -1,60 +1,58 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>Finds the codebook among the variables of a file, which may be a whole workspace.</summary>
-internal static partial class CodebookSearch
+internal static class CodebookSearch
 {
     /// <summary>Larger arrays are signals rather than codebooks, and are tried only if their name suggests otherwise.</summary>
     private const int LargestUnnamed = 1 << 20;
 
     public static CodebookArray Find(ArraySet file, CodebookFileOptions options)
     {
-        AddNumberedFamilies(file);
+        Families.AddTo(file);
         if (options.Variable is string name && file.Arrays is not [{ Name: "" }])
         {
-            return new(file.Get(name), options.Axes);
+            return new(file.Get(name), options.Axes, Standing.Chosen);
         }
 
         StoredArray[] arrays = [.. file.Arrays.Where(array => array.Length > 0 && array.Shape.Count(length => length > 1) >= 2)];
         if (arrays.FirstOrDefault(array => array is { Name: "codebook", Shape.Length: 5 }) is { } ours)
         {
-            return new(ours, options.Axes);
+            return new(ours, options.Axes, Standing.Named);
         }
 
         if (file.Count == 1 && file.Arrays is [StoredArray only])
         {
-            return new(only, options.Axes);
+            return new(only, options.Axes, VariableNames.StandingOf(only.Name, isAlone: true));
         }
 
-        CodebookArray[] plausible = Plausible([.. Try(arrays, options.Axes)]);
-        RequireNoBetterUnreadable(file, plausible);
-        CodebookArray? chosen = plausible.MaxBy(found => found.Array.Shape.Length);
-        if (chosen is null)
+        CodebookArray[] tried = [.. Try(arrays, options.Axes)], likely = Likeliest(tried, hasAxes: options.Axes is not null);
+        RequireNoBetterUnreadable(file, likely);
+        if (likely.MaxBy(found => found.Array.Shape.Length) is not { } chosen)
         {
-            return arrays is [StoredArray matrix]
-                ? new(matrix, options.Axes)
+            return tried is [CodebookArray matrix] && arrays.Length == 1
+                ? matrix
                 : throw new InvalidDataException($"no array in it looks like a codebook; --variable names one. {file.Contents()}");
         }
 
-        return plausible.All(chosen.IsCopyOf) ? chosen : throw new InvalidDataException(
-            $"the codebook could be {string.Join(" or ", plausible.Take(8).Select(found => found.Array))}. Choose one with --variable.");
+        return likely.All(found => found == chosen || chosen.IsCopyOf(found)) ? chosen : throw new InvalidDataException(
+            $"the codebook could be {string.Join(" or ", likely.Take(8).Select(found => found.Array))}. Choose one with --variable.");
     }
 
-    private static bool SuggestsCodebook(string name) => CodebookName().IsMatch(name);
+    private static bool SuggestsCodebook(string name) => VariableNames.Suggests(name, CodebookKind.Whole);
+
+    private static bool IsConvincing(CodebookArray found) => found.Likely.Any(reading => reading.IsConvincing);
 
     /// <summary>Reports a variable that cannot be read but may be the codebook, rather than take a lesser one in its place.</summary>
-    private static void RequireNoBetterUnreadable(ArraySet file, CodebookArray[] plausible)
+    private static void RequireNoBetterUnreadable(ArraySet file, CodebookArray[] likely)
     {
-        CodebookArray[] convincing = Array.FindAll(plausible, found => found.Best[0].IsConvincing);
+        CodebookArray[] convincing = Array.FindAll(likely, IsConvincing);
         string? named = file.UnreadableNames.FirstOrDefault(SuggestsCodebook);
         string? rival = convincing.Length == 0 ? named ?? file.LostArrays.FirstOrDefault()
             : convincing.Any(found => SuggestsCodebook(found.Array.Name)) ? null
             : named;
         if (rival is not null)
         {
-            throw new InvalidDataException(file.WhyUnreadable(rival) + (plausible.Length > 0 ? " --variable names another array." : ""));
+            throw new InvalidDataException(file.WhyUnreadable(rival) + (likely.Length > 0 ? " --variable names another array." : ""));
         }
     }
 
@@ -63,65 +61,38 @@ internal static partial class CodebookSearch
         long work = 0;
         foreach (StoredArray array in arrays.OrderBy(array => !SuggestsCodebook(array.Name)).ThenBy(array => array.Length))
         {
-            if (work < FileLimits.Values && (array.Length <= LargestUnnamed || SuggestsCodebook(array.Name)))
+            bool isAlone = arrays.All(other => other == array || Families.IsMember(other.Name, array.Name));
+            if (work < FileLimits.Values && (array.Length <= LargestUnnamed || SuggestsCodebook(array.Name) || isAlone))
             {
-                CodebookArray tried = new(array, axes);
+                CodebookArray tried = new(array, axes, VariableNames.StandingOf(array.Name, isAlone));
                 work += tried.Work;
-                if (tried.IsTooLargeToTry && SuggestsCodebook(array.Name))
-                {
-                    throw new InvalidDataException(tried.WhyNoReading());
-                }
-
-                if (tried.Best.Length > 0)
-                {
-                    yield return tried;
-                }
+                yield return tried.IsTooLargeToTry && SuggestsCodebook(array.Name)
+                    ? throw new InvalidDataException(tried.WhyRefused())
+                    : tried;
             }
         }
     }
 
-    /// <summary>The arrays that pass the strongest test that any passes. The name counts only where no values convince.</summary>
-    private static CodebookArray[] Plausible(CodebookArray[] arrays)
+    /// <summary>
+    /// The arrays that pass the strongest test that any passes. One that is named as a codebook is never passed over for a lesser
+    /// one, even if it is refused in the end.
+    /// </summary>
+    private static CodebookArray[] Likeliest(CodebookArray[] arrays, bool hasAxes)
     {
+        // The members of a family that is itself a candidate are single users.
+        CodebookArray[] families = Array.FindAll(arrays, found => found.Array.Name.Contains('*') && found.Best.Length > 0);
+        arrays = Array.FindAll(arrays, found =>
+            IsConvincing(found) || !families.Any(family => Families.IsMember(found.Array.Name, family.Array.Name)));
         Predicate<CodebookArray>[] tests =
         [
-            found => found.Best.Any(reading => reading.IsConvincing),
-            found => SuggestsCodebook(found.Array.Name),
-            found => found.Best.Any(reading => reading is { HasDistinctCodewords: true, IsSparse: true, StrayZeros: 0 }),
-            found => found.Best.Any(reading => reading is { HasDistinctCodewords: true, HasZeroMean: true }),
+            found => IsConvincing(found) || (SuggestsCodebook(found.Array.Name) && IsWhole(found)),
+            found => SuggestsCodebook(found.Array.Name) && found.Best.Length > 0,
+            found => IsWhole(found) && found.Likely.Any(reading => reading.IsSparse),
+            found => found.Likely.Length > 0,
+            found => hasAxes && found.Best.Length > 0,
         ];
-        CodebookArray[] passed = tests.Select(test => Array.FindAll(arrays, test)).FirstOrDefault(kept => kept.Length > 0) ?? [];
+        return tests.Select(test => Array.FindAll(arrays, test)).FirstOrDefault(kept => kept.Length > 0) ?? [];
 
-        // The members of a family that is itself a candidate are single users.
-        return [.. passed.Where(found =>
-            found.Best[0].IsConvincing || passed.All(other => other.Array.Name != FamilyOf(found.Array).Name))];
+        static bool IsWhole(CodebookArray found) => found.Likely.Any(reading => reading.Order.Kind == CodebookKind.Whole);
     }
-
-    /// <summary>Matrices C1 … C6 or C{1} … C{6} of one shape are also offered as one array C* or C{*} of one more axis.</summary>
-    private static void AddNumberedFamilies(ArraySet file)
-    {
-        foreach (IGrouping<string?, StoredArray> family in file.Arrays.GroupBy(array => FamilyOf(array).Name).ToArray())
-        {
-            StoredArray[] members = [.. family.OrderBy(member => FamilyOf(member).Number)];
-            int first = FamilyOf(members[0]).Number;
-            if (family.Key is not null && members.Length > 1 && first <= 1 && members.Length * members[0].Length <= LargestUnnamed
-                && members.Index().All(member => FamilyOf(member.Item).Number == first + member.Index)
-                && members.All(member => member.Shape.SequenceEqual(members[0].Shape))
-                && !file.UnreadableNames.Any(name => Numbered().Replace(name, "*") == family.Key))
-            {
-                file.Add(StoredArray.Stack(family.Key, members));
-            }
-        }
-    }
-
-    private static (string? Name, int Number) FamilyOf(StoredArray array) =>
-        array.Shape.Length == 2 && Numbered().Match(array.Name) is { Success: true } number
-            ? (Numbered().Replace(array.Name, "*"), int.Parse(number.ValueSpan, CultureInfo.InvariantCulture))
-            : default;
-
-    [GeneratedRegex(@"(?<![0-9])[0-9]{1,4}(?=\}?$)")]
-    private static partial Regex Numbered();
-
-    [GeneratedRegex(@"code_?book|(^|[._])cbs?($|[^a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex CodebookName();
 }

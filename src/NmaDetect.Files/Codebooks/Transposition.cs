@@ -13,19 +13,19 @@ internal static class Transposition
         }
 
         ComplexF[] array = [.. values];
-        AxisOrder[] orders = [.. AxisOrder.Candidates(stored, isReal: array.All(value => value.Imaginary == 0))];
+        AxisOrder[] orders = AxisOrder.Candidates(stored, isReal: array.All(value => value.Imaginary == 0));
         AxisOrder[] rivals = Array.FindAll(orders[1..], order => order.IsPossible);
         Reading? given = orders[0].IsPossible && rivals.Length > 0 ? new(orders[0], array) : null;
-        if (given is { IsConvincing: true, StrayZeros: 0 })
+        if (given is { IsConvincing: true, StrayZeros: 0, IsOverloaded: true })
         {
             return null;
         }
 
-        Reading[] best = Reading.Best(rivals.Select(order => new Reading(order, array)).Concat(given is null ? [] : [given]));
+        Reading[] best = Rivals.Unbeaten(rivals.Select(order => new Reading(order, array)).Concat(given is null ? [] : [given]));
         return best.Contains(given) ? null : best.FirstOrDefault(rival => IsClearlyBetter(rival, given))?.Order;
     }
 
     /// <summary>More users than resources is no proof by itself: a dense codebook of few users has that when it is transposed.</summary>
     private static bool IsClearlyBetter(Reading rival, Reading? given) =>
-        rival.HasDistinctCodewords && (rival.IsSparse || (rival.HasZeroMean && given is not { HasZeroMean: true }));
+        rival.HasDistinctCodewords && (rival.IsSparse || (rival.IsCentred && given is not { IsCentred: true }));
 }

@@ -14,7 +14,7 @@ internal static unsafe class CodebookSources
     {
         ComplexF[] values = ValuesOf(stored);
         int[] shape = [.. stored.ShapeIn(0).Select(int.CreateSaturating)];
-        return CodebookFile.Decide(StoredArray.Of("", shape, values.Select(value => (Complex)value)), Reading(options, variable: null));
+        return CodebookFile.Load(StoredArray.Of("", shape, values.Select(value => (Complex)value)), Reading(options, variable: null));
     }
 
     public static (Codebook Codebook, NamedScheme Scheme) FromScheme(string name, OptionText options)

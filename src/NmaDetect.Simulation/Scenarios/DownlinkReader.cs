@@ -26,8 +26,8 @@ internal static class DownlinkReader
         int tones = scenario.Get(Keys.Resources, scheme == "alamouti" ? 1 : UsualTones);
         Codebook layer = scheme switch
         {
-            "sbma" => SparseCodeReader.ReadScma(scenario, Keys.Streams, UsualStreams(tones), tones, UsualOrder, notes),
-            "stbc-scma" => SparseCodeReader.ReadScma(scenario, Keys.Users, UsualStreams(tones), tones, UsualOrder, notes),
+            "sbma" => SparseCodeReader.ReadScma(scenario, new(Keys.Streams, UsualStreams(tones), tones, UsualOrder), notes),
+            "stbc-scma" => SparseCodeReader.ReadScma(scenario, new(Keys.Users, UsualStreams(tones), tones, UsualOrder), notes),
             _ => Codebooks.SpatialModulation(new(1, [[0]]), 1, scenario.Get(Keys.Order, UsualOrder)),
         };
         if (layer is not { TransmitAntennas: 1, Slots: 1 })

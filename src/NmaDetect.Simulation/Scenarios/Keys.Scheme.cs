@@ -52,14 +52,16 @@ internal static partial class Keys
     public static readonly Key<string> Spreading = Key.Choice(
         "spreading", KeyGroup.System, "The values of a sparse code, by default rotated where users share a channel", "real", "rotated");
 
-    public static readonly Key<string> Codebook =
-        Key.Text("codebook", KeyGroup.System, "The SCMA codebook: competition (6 users on 4 resources), generated, or a file.");
+    public static readonly Key<string> Codebook = Key.Text(
+        "codebook",
+        KeyGroup.System,
+        "The SCMA codebook: competition (6 users on 4 resources), generated, or a file, also of signatures or a mother constellation.");
 
     public static readonly Key<string> Variable =
         Key.Text("variable", KeyGroup.System, "The variable that holds the codebook, in a file with several.", "name");
 
-    public static readonly Key<string> Axes =
-        Key.Text("axes", KeyGroup.System, "The order of the axes in the codebook file, such as NMK.", "order");
+    public static readonly Key<string> Axes = Key.Text(
+        "axes", KeyGroup.System, "The axes of the codebook file, such as NMK; NK for signatures, DM for a mother constellation.", "order");
 
     public static readonly Key<bool> LsbFirst =
         Key.Switch("lsb-first", KeyGroup.System, "The codebook file labels codewords least significant bit first, as AFF3CT does.");

@@ -41,7 +41,7 @@ internal static class LinkReader
         else
         {
             bool plain = scheme.Name == "scma";
-            Codebook scma = SparseCodeReader.ReadScma(scenario, Keys.Users, scheme.Users, scheme.Resources, scheme.Order, notes);
+            Codebook scma = SparseCodeReader.ReadScma(scenario, UsualSizes.Of(scheme), notes);
             channel = scenario.ReadChannel(scma.Graph.Resources, plain ? ChannelKind.Rayleigh : ChannelKind.Multipath);
             codebook = scheme.FromScma!(scma, scenario.Get(Keys.Tx, plain ? scma.TransmitAntennas : scheme.TransmitAntennas));
         }

@@ -14,7 +14,8 @@ internal static class SparseCodeReader
 
     public static IReadOnlyCollection<string> GraphNames => ["distributed", "co-located", "iterative", "random"];
 
-    public static FactorGraph ReadGraph(ScenarioReader scenario, Key<int> columns, int usualColumns, int usualResources)
+    public static FactorGraph ReadGraph(
+        ScenarioReader scenario, Key<int> columns, int usualColumns, int usualResources, int usualDegree = 2)
     {
         string name = Names.Normalise(scenario.Get(Keys.Graph, "distributed"));
         if (!GraphNames.Contains(name))
@@ -26,7 +27,7 @@ internal static class SparseCodeReader
         }
 
         int users = scenario.Get(columns, usualColumns), resources = scenario.Get(Keys.Resources, usualResources);
-        int degree = ReadDegree(scenario, resources);
+        int degree = ReadDegree(scenario, resources, usualDegree);
         return name switch
         {
             "distributed" => Graphs.Distributed(users, resources, degree),
@@ -36,56 +37,83 @@ internal static class SparseCodeReader
         };
     }
 
-    public static int ReadDegree(ScenarioReader scenario, int resources)
+    public static int ReadDegree(ScenarioReader scenario, int resources, int usual = 2)
     {
-        int degree = scenario.Get(Keys.Degree, Math.Min(2, resources));
+        int degree = scenario.Get(Keys.Degree, Math.Min(usual, resources));
         return degree <= resources
             ? degree
             : throw scenario.Error(Keys.Degree, $"degree is {degree}, more than the {resources} resources. Use at most {resources}.");
     }
 
     /// <summary>The SCMA codebook, scaled by one factor to unit mean energy per slot.</summary>
-    /// <remarks>
-    /// A scheme whose usual order is 2 follows the SBMA paper, and makes a binary codebook from the first codewords of a larger one.
-    /// </remarks>
-    public static Codebook ReadScma(
-        ScenarioReader scenario, Key<int> columns, int usualColumns, int usualResources, int usualOrder, List<string> notes)
+    public static Codebook ReadScma(ScenarioReader scenario, UsualSizes usual, List<string> notes)
     {
-        bool mayShorten = usualOrder == 2;
-        int users = scenario.Get(columns, usualColumns), resources = scenario.Get(Keys.Resources, usualResources);
-        int order = scenario.Get(Keys.Order, usualOrder);
-        bool fits = NamedScheme.FitsCompetition(users, resources, mayShorten && order == 2 ? 4 : order);
+        int users = scenario.Get(usual.Key, usual.Columns), resources = scenario.Get(Keys.Resources, usual.Resources);
+        int order = scenario.Get(Keys.Order, usual.Order);
+        bool fits = NamedScheme.FitsCompetition(users, resources, usual.MayShorten && order == 2 ? 4 : order);
         bool ownGraph = scenario.Has(Keys.Graph) || scenario.Has(Keys.Degree);
         Codebook codebook = Names.Normalise(scenario.Get(Keys.Codebook, fits && !ownGraph ? Competition : Generated)) switch
         {
-            Generated => Codebooks.Scma(ReadGraph(scenario, columns, usualColumns, usualResources), order),
+            Generated => Codebooks.Scma(ReadGraph(scenario, usual.Key, usual.Columns, usual.Resources), order),
             Competition when NamedScheme.FitsCompetition(users, resources, order == 2 ? 4 : order) =>
                 NamedScheme.Leading(Codebooks.Competition(), users, order),
             Competition => throw scenario.Error(
                 Keys.Codebook,
-                $"The competition codebook has up to 6 {columns.Name} on 4 resources with order 2 or 4, not {users} on {resources} "
+                $"The competition codebook has up to 6 {usual.Key.Name} on 4 resources with order 2 or 4, not {users} on {resources} "
                 + $"with order {order}. Use the codebook '{Generated}'."),
-            _ => Load(scenario, columns, mayShorten, notes),
+            _ => Load(scenario, scenario.FilePath(Keys.Codebook, Competition, Generated), usual, notes),
         };
         double energy = codebook.MeanEnergy() / codebook.Slots;
         return codebook.Scaled(1 / Math.Sqrt(energy));
     }
 
-    private static Codebook Load(ScenarioReader scenario, Key<int> columns, bool mayShorten, List<string> notes)
+    /// <summary>The codebook of a file, unscaled. What the file lacks, symbols or a graph, comes from the scenario.</summary>
+    public static Codebook Load(ScenarioReader scenario, string path, UsualSizes usual, List<string> notes)
     {
-        CodebookFileOptions options = scenario.ReadCodebookFileOptions();
-        Codebook codebook = CodebookFile.Load(scenario.FilePath(Keys.Codebook, Competition, Generated), options, out string assumed);
-        notes.Add(assumed);
-        if (mayShorten && scenario.Get(Keys.Order, codebook.Codewords) is var order and > 1 && order < codebook.Codewords)
+        StoredCodebook stored = CodebookFile.Read(path, scenario.ReadCodebookFileOptions());
+        notes.Add(stored.Assumed);
+        Codebook codebook = InputFile.Guard(path, () => stored.Kind switch
+        {
+            CodebookKind.Signatures => Spread(scenario, stored, usual.Order, notes),
+            CodebookKind.Mother => OnGraph(scenario, stored, usual, notes),
+            _ => stored.Whole(),
+        });
+        if (usual.MayShorten && scenario.Get(Keys.Order, codebook.Codewords) is var order and > 1 && order < codebook.Codewords)
         {
             notes.Add($"Each stream uses the first {order} of its {codebook.Codewords} codewords.");
             codebook = NamedScheme.Leading(codebook, codebook.Graph.Users, order);
         }
 
-        Agree(scenario, columns, codebook.Graph.Users, "codebook file");
+        Agree(scenario, usual.Key, codebook.Graph.Users, "codebook file");
         Agree(scenario, Keys.Resources, codebook.Graph.Resources, "codebook file");
         Agree(scenario, Keys.Order, codebook.Codewords, "codebook file");
         return codebook;
+    }
+
+    private static Codebook Spread(ScenarioReader scenario, StoredCodebook signatures, int usualOrder, List<string> notes)
+    {
+        int order = scenario.Get(Keys.Order, usualOrder);
+        notes.Add($"Each signature spreads Gray-labelled QAM of order {order}; the key order changes that.");
+        return order > 1
+            ? signatures.Spread(Qam.Points(order))
+            : throw scenario.Error(Keys.Order, "With order 1, a signature carries no bits. Use an order from 2 up.");
+    }
+
+    private static Codebook OnGraph(ScenarioReader scenario, StoredCodebook mother, UsualSizes usual, List<string> notes)
+    {
+        // One dimension is repeated on each of a user's resources. Of several, none may be lost or doubled.
+        int dimensions = mother.Dimensions;
+        FactorGraph graph = ReadGraph(scenario, usual.Key, usual.Columns, usual.Resources, dimensions > 1 ? dimensions : 2);
+        foreach (int user in Enumerable.Range(0, graph.Users).Where(user => dimensions > 1 && graph.ResourcesOf(user).Length != dimensions))
+        {
+            throw new InvalidDataException(
+                $"the mother constellation has {dimensions} dimensions, but the graph gives user {user} {graph.ResourcesOf(user).Length} "
+                + $"of its {graph.Resources} resources. Give more resources, or a graph in which each user has {dimensions}.");
+        }
+
+        notes.Add($"It is laid on a graph of {graph.Users} {usual.Key.Name} and {graph.Resources} resources, and turned by another angle "
+            + $"for each one on a resource; the keys {usual.Key.Name}, resources and graph change that.");
+        return mother.On(graph);
     }
 
     /// <summary>Records a size that a file decides, and refuses a key that says otherwise.</summary>

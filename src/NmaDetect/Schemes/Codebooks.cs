@@ -37,10 +37,7 @@ public static class Codebooks
     public static Codebook Scma(FactorGraph graph, int codewords = 4)
     {
         ArgumentNullException.ThrowIfNull(graph);
-        Complex[][] mother = MotherConstellation.Build(codewords);
-        Complex[] signatures = Signatures.Of(graph, Spreading.Rotated, Constellation.Rectangular(codewords));
-        return Build(graph, codewords, 1, 1, (edge, codeword, matrix) =>
-            matrix[0] = signatures[edge] * mother[(edge - graph.FirstEdgeOf(graph.UserOf(edge))) % mother.Length][codeword]);
+        return FromMother(graph, MotherConstellation.Build(codewords), Constellation.Rectangular(codewords));
     }
 
     /// <summary>SM-SCDMA: a QAM symbol from one of T antennas, spread sparsely. M = T × order.</summary>
@@ -97,6 +94,17 @@ public static class Codebooks
         int order = OrderOf(scma);
         return OnSets(scma.Graph, 2, order, (Antennas: 2, Symbols: 2, Slots: 2), (edge, symbols, rows) =>
             OrthogonalDesign.Alamouti.Write([scma.Codeword(edge, symbols[0])[0], scma.Codeword(edge, symbols[1])[0]], Complex.One, rows));
+    }
+
+    /// <summary><see cref="Scma"/> with any mother constellation.</summary>
+    /// <param name="graph">Which user sends on which resource.</param>
+    /// <param name="mother">The points, as [dimensions][M]. A user's resources take the dimensions in turn.</param>
+    /// <param name="projection">The points whose sums the angles keep apart: by default, those of the first dimension.</param>
+    internal static Codebook FromMother(FactorGraph graph, Complex[][] mother, Constellation? projection = null)
+    {
+        Complex[] signatures = Signatures.Of(graph, Spreading.Rotated, projection ?? new(mother[0], Turns: 2));
+        return Build(graph, mother[0].Length, 1, 1, (edge, codeword, matrix) =>
+            matrix[0] = signatures[edge] * mother[(edge - graph.FirstEdgeOf(graph.UserOf(edge))) % mother.Length][codeword]);
     }
 
     /// <summary><see cref="SpatialModulation"/> with any constellation.</summary>

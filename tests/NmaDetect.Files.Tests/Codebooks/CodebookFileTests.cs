@@ -1,5 +1,6 @@
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
+using static NmaDetect.Files.Tests.Codebooks.RandomCodebooks;
 
 namespace NmaDetect.Files.Tests.Codebooks;
 
@@ -137,34 +138,4 @@ public sealed class CodebookFileTests : FileTest
 
     [Fact]
     public void A_graph_is_found_in_a_workspace() => AssertSame(Competition.Graph, GraphFile.Load(Sample("codebook-workspace.mat")));
-
-    private static FactorGraph Dense(int users, int resources) =>
-        new(resources, [.. Enumerable.Repeat(Enumerable.Range(0, resources).ToArray(), users)]);
-
-    private static Codebook RandomCodebook(FactorGraph graph, int codewords, Random random, bool zeroMean = false)
-    {
-        ComplexF[] values = [.. Enumerable.Range(0, graph.Edges * codewords)
-            .Select(_ => new ComplexF(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))];
-        for (int index = 1; zeroMean && index < values.Length; index += 2)
-        {
-            values[index] = new(-values[index - 1].Real, -values[index - 1].Imaginary);
-        }
-
-        return new(graph, codewords, 1, 1, values);
-    }
-
-    private static (int[] Shape, ComplexF[] Values) Arrange(Codebook codebook, string axes)
-    {
-        int[] sides = [codebook.Graph.Users, codebook.Codewords, codebook.Graph.Resources];
-        int[] order = [.. axes.Select(axis => "KMN".IndexOf(axis))];
-        ComplexF[] values = new ComplexF[sides[0] * sides[1] * sides[2]];
-        for (int entry = 0; entry < codebook.Values.Length; entry++)
-        {
-            (int edge, int codeword) = Math.DivRem(entry, codebook.Codewords);
-            int[] index = [codebook.Graph.UserOf(edge), codeword, codebook.Graph.ResourceOf(edge)];
-            values[order.Aggregate(0, (offset, axis) => (offset * sides[axis]) + index[axis])] = codebook.Values[entry];
-        }
-
-        return ([.. order.Select(axis => sides[axis])], values);
-    }
 }
