@@ -16,12 +16,15 @@ internal sealed record StoredCodebook(AxisOrder Order, ComplexF[] Values, string
     /// <summary>The dimensions of a mother constellation.</summary>
     public int Dimensions => Order.Shape[2];
 
+    private string LackingKeys =>
+        Kind == CodebookKind.Mother ? $"--users {3 * Math.Max(2, Dimensions)} --resources {2 * Math.Max(2, Dimensions)}" : "--order 4";
+
     /// <summary>The codebook, where the file holds all of it.</summary>
     public Codebook Whole() => Kind == CodebookKind.Whole
         ? Labelled(DenseCodebook.Build(Values, Order.Shape))
         : throw new InvalidDataException(
             $"it holds {Order.Sizes}, not a whole codebook. A scenario builds one from it, and this saves that: "
-            + $"nmadetect codebook FILE {(Kind == CodebookKind.Mother ? "--users 6 --resources 4" : "--order 4")} --out codebook.npy");
+            + $"nmadetect codebook FILE {LackingKeys} --out codebook.npy");
 
     /// <summary>Each user's signature times the symbols.</summary>
     public Codebook Spread(Complex[] symbols)
