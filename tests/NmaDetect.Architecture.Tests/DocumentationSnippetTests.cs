@@ -12,13 +12,14 @@ public sealed partial class DocumentationSnippetTests
     [InlineData(".m", "matlab", "octave")]
     public void Every_snippet_comes_from_an_example(string extension, params string[] languages)
     {
-        string[] examples = [.. Files("examples", $"*{extension}", SearchOption.AllDirectories).Select(File.ReadAllText)];
+        string[] examples =
+            [.. Directory.GetFiles(Repository.PathOf("examples"), $"*{extension}", SearchOption.AllDirectories).Select(File.ReadAllText)];
         (string Page, string Code)[] snippets =
         [
-            .. from page in Files("", "*.md").Concat(Files("src", "*.md")).Concat(Files("docs", "*.md", SearchOption.AllDirectories))
-               from Match block in FencedBlock().Matches(File.ReadAllText(page))
+            .. from page in Manual.Pages
+               from Match block in FencedBlock().Matches(page.Value)
                where languages.Contains(block.Groups["language"].Value, StringComparer.OrdinalIgnoreCase)
-               select (Path.GetRelativePath(Repository.Root, page), block.Groups["code"].Value),
+               select (page.Key, block.Groups["code"].Value),
         ];
 
         Assert.NotEmpty(snippets);
@@ -41,9 +42,6 @@ public sealed partial class DocumentationSnippetTests
     /// <summary>Without indentation and blank lines.</summary>
     private static string Lines(string text) =>
         string.Concat(text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(line => line + '\n'));
-
-    private static string[] Files(string folder, string pattern, SearchOption depth = SearchOption.TopDirectoryOnly) =>
-        Directory.GetFiles(Repository.PathOf(folder), pattern, depth);
 
     [GeneratedRegex(@"^ *```(?<language>\S*)\n(?<code>.*?)^ *```$", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex FencedBlock();
