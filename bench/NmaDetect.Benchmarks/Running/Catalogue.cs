@@ -13,7 +13,7 @@ internal static class Catalogue
         [.. typeof(Catalogue).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(FrameBenchmarks)) && !type.IsAbstract)];
 
     /// <summary>The benchmarks of some classes whose cases are wanted, each name once unless <paramref name="repeats"/>.</summary>
-    public static BenchmarkRunInfo[] Select(IEnumerable<Type> classes, Func<Case, bool> isWanted, IConfig config, bool repeats = true)
+    public static BenchmarkRunInfo[] Select(IEnumerable<Type> classes, Func<Case, bool> isWanted, IConfig config, bool repeats)
     {
         HashSet<string> names = [];
         IConfig filtered = config.AddFilter(new SimpleFilter(benchmark =>

@@ -4,7 +4,7 @@ namespace NmaDetect.Cli.Output;
 internal static class DetectorLabels
 {
     /// <summary>On a scheme of two slots, <c>amp</c> is not the paper's, which is <c>amp-printed</c>.</summary>
-    public static string Of(string detector, bool twoSlots = false) => detector switch
+    public static string Of(string detector, bool twoSlots) => detector switch
     {
         "amp" when twoSlots => "Improved AMP",
         "mpa" or "amp" or "eamp" or "eamp-ep" or "ep" or "ml" or "map" or "zf" or "mmse" or "zf-mpa" => detector.ToUpperInvariant(),

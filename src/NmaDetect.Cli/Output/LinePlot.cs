@@ -12,7 +12,7 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false, double? 
 }
 
 /// <summary>A shaded stretch of the X axis, with a label at its foot.</summary>
-internal sealed record PlotBand(double From, double To, string Label, bool IsGrey = false);
+internal sealed record PlotBand(double From, double To, string Label, bool IsGrey);
 
 /// <summary>A point, with an interval on Y if it has one. An upper bound is drawn apart from the line, as an arrow down from Y.</summary>
 internal readonly record struct PlotPoint(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false)
@@ -54,10 +54,10 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
     public string Heading { get; init; } = "";
 
     /// <summary>Writes the SVG, and beside it the TeX if the look asks for that.</summary>
-    public void Save(string path, PlotLook? look = null)
+    public void Save(string path, PlotLook look)
     {
-        PlotLayout layout = new(this, look ?? new());
-        if (layout.Look.Pgfplots)
+        PlotLayout layout = new(this, look);
+        if (look.Pgfplots)
         {
             PgfPlot.Save(layout, PlotLook.TexBeside(path));
         }

@@ -6,7 +6,7 @@ namespace NmaDetect.Simulation.MonteCarlo;
 /// <summary>Importance sampling without a code: frames are drawn toward errors, and each error counts with its frame's weight.</summary>
 /// <param name="link">What they pass.</param>
 /// <param name="forOneBlock">Whether the link serves just one block. That is then longer and the search for events shorter.</param>
-internal sealed class WeightedExperiment(Link link, bool forOneBlock = false) : Experiment(link)
+internal sealed class WeightedExperiment(Link link, bool forOneBlock) : Experiment(link)
 {
     /// <summary>With these, setting up a link of 18 users takes about as long as detecting its block.</summary>
     private const int Longer = 2, MostFrames = 1024;

@@ -53,14 +53,6 @@ internal readonly unsafe struct Matrix<T>(T* start, nint stride, int rows, int c
         return new(Start + column, Stride * sizeof(T), Rows);
     }
 
-    /// <summary>The columns from one on.</summary>
-    [MethodImpl(Compile.Inline)]
-    public Matrix<T> FromColumn(nint first)
-    {
-        Bounds.Index(first, Columns);
-        return new(Start + first, Stride, Rows, Columns - (int)first);
-    }
-
     /// <summary>The rows from one on.</summary>
     [MethodImpl(Compile.Inline)]
     public Matrix<T> FromRow(int first) => new(this[first].Start, Stride, Rows - first, Columns);

@@ -38,9 +38,9 @@ internal sealed record ColouredFrames(Frames Frames, float[] N0, bool IsPerAnten
     public ColouredFrames Frame(int frame) =>
         new(Frames.Slice(frame, 1), N0.Length == Cells ? N0 : N0[(frame * Cells)..((frame + 1) * Cells)], IsPerAntenna);
 
-    public float[] Detect(DetectorKind kind, DetectorOptions? options = null)
+    public float[] Detect(DetectorKind kind)
     {
-        using var detector = new Detector(kind, Frames.Codebook, Frames.Antennas, options);
+        using var detector = new Detector(kind, Frames.Codebook, Frames.Antennas);
         return Detect(detector);
     }
 

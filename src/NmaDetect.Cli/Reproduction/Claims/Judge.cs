@@ -10,7 +10,7 @@ internal enum Verdict
 }
 
 /// <summary>A claim with what was measured for each case, and why it cannot be told, if it cannot.</summary>
-internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answer Answer)> Answers, Verdict Verdict, string? Reason = null);
+internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answer Answer)> Answers, Verdict Verdict, string? Reason);
 
 /// <summary>Answers questions from the points of a figure, and holds the answers against its claims.</summary>
 /// <param name="points">All those of the figure.</param>
