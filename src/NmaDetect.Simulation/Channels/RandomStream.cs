@@ -33,7 +33,7 @@ internal sealed class RandomStream
         Span<ulong> words = _state.AsSpan().Cast<uint, ulong>();
         for (int word = 0; word < words.Length; word++)
         {
-            words[word] = SplitMix(SplitMix(SplitMix(SplitMix((ulong)word) ^ (ulong)seed) ^ (ulong)point) ^ (ulong)block);
+            words[word] = SplitMix.Hash(SplitMix.Hash(SplitMix.Hash(SplitMix.Hash((ulong)word) ^ (ulong)seed) ^ (ulong)point) ^ (ulong)block);
         }
     }
 
@@ -72,14 +72,6 @@ internal sealed class RandomStream
             GaussianRows(last.Cast<ComplexF, Vector<float>>(), deviation);
             last[..(values.Length - whole)].CopyTo(values[whole..]);
         }
-    }
-
-    private static ulong SplitMix(ulong value)
-    {
-        value += 0x9E3779B97F4A7C15;
-        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
-        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
-        return value ^ (value >> 31);
     }
 
     /// <summary>−ln of a value in (0, 1], to a relative 2e-7, from ln m = 2 artanh((m − 1) / (m + 1)) for m from √½ to √2.</summary>

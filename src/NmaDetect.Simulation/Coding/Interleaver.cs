@@ -16,7 +16,7 @@ public sealed class Interleaver
         ulong state = (ulong)seed;
         for (int last = length - 1; last > 0; last--)
         {
-            int other = (int)(SplitMix(ref state) % (ulong)(last + 1));
+            int other = (int)(SplitMix.Next(ref state) % (ulong)(last + 1));
             (_sourceOf[last], _sourceOf[other]) = (_sourceOf[other], _sourceOf[last]);
         }
     }
@@ -48,14 +48,6 @@ public sealed class Interleaver
                 destination[start + _sourceOf[place]] = source[start + place];
             }
         }
-    }
-
-    private static ulong SplitMix(ref ulong state)
-    {
-        ulong bits = state += 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
     }
 
     private void Check<T>(ReadOnlySpan<T> source, ReadOnlySpan<T> destination)

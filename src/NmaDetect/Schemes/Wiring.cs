@@ -55,14 +55,8 @@ internal sealed class Wiring
     /// <summary>The first edge of the user that an edge belongs to.</summary>
     public int FirstSibling(int edge) => edge - (edge % Degree);
 
-    /// <summary>A number below the bound, by SplitMix64: unlike <see cref="Random"/>, the same in every version of .NET.</summary>
-    public int Draw(int bound)
-    {
-        ulong mixed = _random += 0x9E3779B97F4A7C15;
-        mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
-        mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;
-        return (int)((mixed ^ (mixed >> 31)) % (uint)bound);
-    }
+    /// <summary>A number below the bound.</summary>
+    public int Draw(int bound) => (int)(SplitMix.Next(ref _random) % (uint)bound);
 
     /// <summary>Whether both users would still have distinct resources after a trade.</summary>
     public bool CanTrade(int edge, int other) =>
