@@ -78,7 +78,7 @@ internal static class ConstellationPlot
     {
         int size = codebook.TransmitAntennas * codebook.Slots;
         OxyColor colour = OxyColor.Parse(Palette.Colours[place % Palette.Colours.Length]);
-        ComplexF[] values = codebook.Values.Slice(edge * codebook.Codewords * size, codebook.Codewords * size).ToArray();
+        ComplexF[] values = codebook.ValuesOn(edge).ToArray();
         IGrouping<DataPoint, int>[] points = [.. values
             .Index()
             .Where(entry => size == 1 || entry.Item != default)

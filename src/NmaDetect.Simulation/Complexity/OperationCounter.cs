@@ -84,7 +84,7 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
             .GroupBy(edges => edges.Length)
             .SelectMany(alike => Part(alike.First(), alike.Count()));
         IEnumerable<CountedStep> users = Enumerable.Range(0, Graph.Users)
-            .Select(user => Enumerable.Range(Graph.FirstEdgeOf(user), Graph.ResourcesOf(user).Length).ToArray())
+            .Select(Graph.EdgesOf)
             .GroupBy(edges => edges.Length)
             .SelectMany(alike => Part(alike.First(), alike.Count()).Concat(Part(alike.First()[..1], -alike.Key * alike.Count())));
         string shortcut = $"{(runsTwo ? "two iterations" : "one iteration")} on one resource and one user of each degree"

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 
 namespace NmaDetect.Simulation.Theory;
 
@@ -90,18 +91,16 @@ internal sealed class CodebookDistances
         double sum = 0;
         for (int index = 0; index < first.Length; index++)
         {
-            sum += Squared((Complex)first[index] - second[index]);
+            sum += ((Complex)first[index] - second[index]).MagnitudeSquared();
         }
 
         return sum;
     }
 
-    private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
     /// <summary>Zero, then each distinct difference followed by its negative, as values on the user's resources.</summary>
     private static Complex[][] Differences(Codebook codebook, int user)
     {
-        int[] edges = [.. Enumerable.Range(codebook.Graph.FirstEdgeOf(user), codebook.Graph.ResourcesOf(user).Length)];
+        int[] edges = codebook.Graph.EdgesOf(user);
         IEnumerable<Complex[]> distinct = Pairs(codebook.Codewords)
             .Select(pair => Array.ConvertAll(edges,
                 edge => (Complex)codebook.Codeword(edge, pair.First)[0] - codebook.Codeword(edge, pair.Second)[0]))
@@ -135,7 +134,7 @@ internal sealed class CodebookDistances
             for (int own = 0; own < resources.Length; own++)
             {
                 Complex sum = _sums[resources[own]] = before[own] + differences[choice][own];
-                distance += _lastStepOn[resources[own]] == step ? Squared(sum) : 0;
+                distance += _lastStepOn[resources[own]] == step ? sum.MagnitudeSquared() : 0;
             }
 
             if (distance < _least)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using NmaDetect.Simulation.Channels;
 
@@ -143,7 +144,7 @@ internal sealed class DcmcCapacity
             for (int sample = 0; sample < noise.Length; sample++)
             {
                 Complex difference = sent[sample] - _received[(codeword * noise.Length) + sample];
-                distance += (difference.Real * difference.Real) + (difference.Imaginary * difference.Imaginary);
+                distance += difference.MagnitudeSquared();
                 projection += 2 * ((difference.Real * noise[sample].Real) + (difference.Imaginary * noise[sample].Imaginary));
             }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 
 namespace NmaDetect.Simulation.Theory;
 
@@ -76,7 +77,7 @@ internal sealed record PeakPower(double Worst, double Mean, double WorstOverLong
             for (int chip = 0; chip < values.Length; chip++)
             {
                 values[chip] = codebook.ValuesOn(firstEdge + chip)[symbol];
-                mean += Power(values[chip]);
+                mean += values[chip].MagnitudeSquared();
             }
 
             if (mean > 0)
@@ -98,7 +99,7 @@ internal sealed record PeakPower(double Worst, double Mean, double WorstOverLong
                 signal += values[chip] * turns[beats[chip] * sample % samples];
             }
 
-            sampled[sample] = Power(signal);
+            sampled[sample] = signal.MagnitudeSquared();
         }
 
         double highest = sampled.Max(), peak = highest;
@@ -127,13 +128,11 @@ internal sealed record PeakPower(double Worst, double Mean, double WorstOverLong
                 (signal, slope, bend) = (signal + term, slope + (rate * term), bend + (rate * rate * term));
             }
 
-            peak = Math.Max(peak, Power(signal));
-            double curvature = Power(slope) + (Complex.Conjugate(signal) * bend).Real;
+            peak = Math.Max(peak, signal.MagnitudeSquared());
+            double curvature = slope.MagnitudeSquared() + (Complex.Conjugate(signal) * bend).Real;
             phase -= curvature < 0 ? (Complex.Conjugate(signal) * slope).Real / curvature : 0;
         }
 
         return peak;
     }
-
-    private static double Power(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

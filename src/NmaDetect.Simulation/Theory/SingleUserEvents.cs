@@ -102,7 +102,7 @@ internal static class SingleUserEvents
 
     private static Complex[] WholeCodeword(Codebook codebook, int user, int codeword) =>
     [
-        .. Enumerable.Range(codebook.Graph.FirstEdgeOf(user), codebook.Graph.ResourcesOf(user).Length)
+        .. codebook.Graph.EdgesOf(user)
             .SelectMany(edge => codebook.Codeword(edge, codeword).ToArray(), (_, value) => (Complex)value),
     ];
 

@@ -73,4 +73,7 @@ public sealed class FactorGraph
 
     /// <summary>The edges that end on a resource, by rising user.</summary>
     public ReadOnlySpan<int> EdgesOn(int resource) => _edgesOn[resource];
+
+    /// <summary>A user's edges, in the order of its resources.</summary>
+    internal int[] EdgesOf(int user) => [.. Enumerable.Range(FirstEdgeOf(user), ResourcesOf(user).Length)];
 }

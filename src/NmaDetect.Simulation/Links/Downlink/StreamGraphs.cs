@@ -29,7 +29,7 @@ internal static class StreamGraphs
             foreach (int node in nodesOf(antenna, graph.ResourceOf(edge)))
             {
                 nodesOfStreams[(antenna * graph.Users) + graph.UserOf(edge)].Add(node);
-                values.AddRange(layer.Values.Slice(edge * layer.Codewords, layer.Codewords));
+                values.AddRange(layer.ValuesOn(edge));
             }
         }
 

@@ -28,7 +28,7 @@ internal sealed class Bundles
 
         int DegreeOfUsers(int[] bundle) => graph.ResourcesOf(bundle[0]).Length;
 
-        string ShapeOf(int user) => string.Join(';', Enumerable.Range(graph.FirstEdgeOf(user), graph.ResourcesOf(user).Length)
+        string ShapeOf(int user) => string.Join(';', graph.EdgesOf(user)
             .Select(edge => points.AreCodewords ? "" : string.Join(',', points.PointOf(edge).ToArray())));
     }
 
