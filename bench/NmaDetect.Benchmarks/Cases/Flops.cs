@@ -35,7 +35,7 @@ internal readonly record struct Flops(double? Formula, double? Counted)
             return new(cost.FormulaPerFrame, cost.CountedPerFrame);
         }
 
-        double? formula = OperationCounter.IsMpa(kind) ? DetectorCost.Of(kind, sample, options, counts: false).FormulaPerFrame : null;
+        double? formula = kind.IsMpa() ? DetectorCost.Of(kind, sample, options, counts: false).FormulaPerFrame : null;
         Count? count = kind == DetectorKind.MpaLiteral || timed.NothingSkipped ? new OperationCounter(sample).Count(kind, options)
             : isAffordable ? MeanOfFirstFrames(sample, kind, options)
             : null;

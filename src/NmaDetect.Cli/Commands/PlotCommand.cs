@@ -51,7 +51,8 @@ internal sealed class PlotCommand : ICommandDefinition
     {
         IReadOnlyList<SimulationPoint> points = results.PointsAs<SimulationPoint>();
         Array.ForEach([.. extras.Gaps(points)], gap => Console.Error.WriteLine($"Warning: {results.Source}: {gap}"));
-        bool twoSlots = results.Scenario[Keys.Scheme.Name]?.ToString() == "stc-gsm" || points.Any(point => point.Detector == "amp-printed");
+        bool twoSlots = DetectorLabels.HasTwoSlots(results.Scenario[Keys.Scheme.Name]?.ToString())
+            || points.Any(point => point.Detector == "amp-printed");
         return points.GroupBy(point => $"{label}: {DetectorLabels.Of(point.Detector, twoSlots)}");
     }
 

@@ -1,3 +1,6 @@
+using NmaDetect.Schemes;
+using NmaDetect.Simulation.Scenarios;
+
 namespace NmaDetect.Cli.Output;
 
 /// <summary>What a legend calls a detector: its name in the papers, and not that on the command line.</summary>
@@ -18,4 +21,7 @@ internal static class DetectorLabels
         "auto" => "Automatic",
         _ => detector,
     };
+
+    /// <summary>For a file, which has only the name of its scheme.</summary>
+    public static bool HasTwoSlots(string? scheme) => NamedScheme.Find(Names.Normalise(scheme ?? "")) is { SpansSlots: true };
 }

@@ -95,7 +95,7 @@ internal static class FigureFile
     /// <summary>The table with its detector's name as the papers write it.</summary>
     private static FigureTable InPrint(FigureTable table)
     {
-        bool twoSlots = Names.Normalise(table[Keys.Scheme.Name]?.Text ?? "") is "stc-gsm" or "sstfs";
+        bool twoSlots = DetectorLabels.HasTwoSlots(table[Keys.Scheme.Name]?.Text);
         return table[Keys.Detector.Name] is { } name ? table.With(name with { Text = DetectorLabels.Of(name.Text, twoSlots) }) : table;
     }
 

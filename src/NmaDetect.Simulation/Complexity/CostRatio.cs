@@ -6,9 +6,9 @@ internal sealed record CostRatio(
 {
     public static IEnumerable<CostRatio> Among(IReadOnlyList<DetectorCost> costs) =>
         from cheap in costs
-        where cheap.Kind is DetectorKind.Amp or DetectorKind.AmpPrinted or DetectorKind.Eamp or DetectorKind.EampEp or DetectorKind.Ep
+        where cheap.Kind.IsAmp() || cheap.Kind == DetectorKind.Ep
         from mpa in costs
-        where OperationCounter.IsMpa(mpa.Kind)
+        where mpa.Kind.IsMpa()
         let byFormula = mpa.FormulaPerIteration / cheap.FormulaPerIteration
         select new CostRatio(
             mpa.Kind.Name(),

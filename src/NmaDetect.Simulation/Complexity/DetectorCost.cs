@@ -76,7 +76,7 @@ public sealed record DetectorCost
         DetectorKind kind, FrameSample sample, DetectorOptions options, bool counts = true, bool usesAllFrames = false)
     {
         OperationCounter counter = new(sample);
-        if (!OperationCounter.IsMpa(kind))
+        if (!kind.IsMpa())
         {
             Count count = counter.Count(kind, options, usesAllFrames);
             return new DetectorCost(kind, count.Iterations) { Count = count }.WithAmpFormula(sample, options);
@@ -113,13 +113,13 @@ public sealed record DetectorCost
     }
 
     /// <summary>The MPAs' steps differ from kernel to kernel, and their formula has only two terms.</summary>
-    private string PricedAs(string step) => !OperationCounter.IsMpa(Kind) ? step
+    private string PricedAs(string step) => !Kind.IsMpa() ? step
         : step is Formulas.UserUpdate or "normalise messages" or "beliefs" or "early stop" ? Formulas.UserUpdate
         : Formulas.ResourceUpdate;
 
     private DetectorCost WithAmpFormula(FrameSample sample, DetectorOptions options)
     {
-        if (Kind is not (DetectorKind.Amp or DetectorKind.AmpPrinted or DetectorKind.Eamp or DetectorKind.EampEp))
+        if (!Kind.IsAmp())
         {
             return this;
         }

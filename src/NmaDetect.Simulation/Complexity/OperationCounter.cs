@@ -15,8 +15,6 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
 
     private FactorGraph Graph => sample.Codebook.Graph;
 
-    public static bool IsMpa(DetectorKind kind) => kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral;
-
     /// <summary>
     /// The count of one frame. If the work depends on the frame, it is the mean over the sample or as much as the budget allows.
     /// </summary>
@@ -31,7 +29,7 @@ internal sealed class OperationCounter(FrameSample sample, double budget = 4e8)
             iterations = detector.Iterations;
         }
 
-        if (IsMpa(kind) && Enumerable.Range(0, Graph.Resources).Sum(resource => WorkOn(resource, kind)) * iterations > budget)
+        if (kind.IsMpa() && Enumerable.Range(0, Graph.Resources).Sum(resource => WorkOn(resource, kind)) * iterations > budget)
         {
             return CountByDegree(kind, options, iterations);
         }

@@ -61,8 +61,7 @@ internal static class Kernels
     public static Optimality OptimalityOf(DetectorKind kind, KernelSetup setup)
     {
         const int LeastIterations = 3;
-        bool isMpa = kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral
-            || (kind == DetectorKind.Auto && Sizes.FitsMpa(setup));
+        bool isMpa = kind.IsMpa() || (kind == DetectorKind.Auto && Sizes.FitsMpa(setup));
         Propagation plan = new Propagation(Propagation.DefaultIterations).With(setup.Options);
         return kind is DetectorKind.Ml or DetectorKind.Map ? Optimality.Exact
             : !isMpa || plan.Damping > 0 || plan.StopsEarly ? Optimality.Unknown

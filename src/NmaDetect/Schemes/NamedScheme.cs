@@ -25,6 +25,9 @@ internal sealed record NamedScheme(string Name, int Users, int Resources, int Tr
     /// <summary>For a scheme that sends SCMA codewords: its codebook from the SCMA codebook and T.</summary>
     public Func<Codebook, int, Codebook>? FromScma { get; private init; }
 
+    /// <summary>Whether a codeword lasts several slots. Antennas that are on together send a space-time code.</summary>
+    public bool SpansSlots => ActiveAntennas > 1;
+
     public static NamedScheme? Find(string name) =>
         All.FirstOrDefault(scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

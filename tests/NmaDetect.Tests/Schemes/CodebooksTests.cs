@@ -31,6 +31,10 @@ public class CodebooksTests
         }
     }
 
+    [Fact]
+    public void A_scheme_knows_whether_its_codewords_span_slots() =>
+        Assert.All(NamedScheme.All, scheme => Assert.Equal(scheme.Create(users: 6, resources: 4).Slots > 1, scheme.SpansSlots));
+
     [Theory]
     [MemberData(nameof(Names))]
     public void Every_user_sends_unit_energy_per_slot_in_distinct_codewords(string name)
