@@ -33,7 +33,8 @@ internal sealed class RandomStream
         Span<ulong> words = _state.AsSpan().Cast<uint, ulong>();
         for (int word = 0; word < words.Length; word++)
         {
-            words[word] = SplitMix.Hash(SplitMix.Hash(SplitMix.Hash(SplitMix.Hash((ulong)word) ^ (ulong)seed) ^ (ulong)point) ^ (ulong)block);
+            ulong ofSeed = SplitMix.Hash(SplitMix.Hash((ulong)word) ^ (ulong)seed);
+            words[word] = SplitMix.Hash(SplitMix.Hash(ofSeed ^ (ulong)point) ^ (ulong)block);
         }
     }
 
