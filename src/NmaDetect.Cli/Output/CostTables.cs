@@ -42,7 +42,7 @@ internal static class CostTables
 
     private static void PrintSteps(DetectorCost cost)
     {
-        Console.WriteLine($"\n{cost.Kind.Name()}, {cost.Iterations} iteration{(cost.Iterations == 1 ? "" : "s")}: "
+        Console.WriteLine($"\n{cost.Kind.Name()}, {Plural.Of(cost.Iterations, "iteration")}: "
             + (cost.Formula is null ? "no paper prices it" : $"formula {cost.Formula.Name}"));
         TextTable table = new("step", "formula", "counted", "count/formula", "add", "multiply", "divide", "exp/log", "compare");
         void Add(string step, BigInteger? priced, MeanCounts? counted)

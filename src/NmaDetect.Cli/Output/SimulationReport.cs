@@ -32,14 +32,14 @@ internal static class SimulationReport
             Line("warning", detector.Warning);
         }
 
-        Line("run", $"{Stopping(plan.Rule)}; seed {plan.Seed}; {Plural(plan.Threads, "thread")}");
+        Line("run", $"{Stopping(plan.Rule)}; seed {plan.Seed}; {Plural.Of(plan.Threads, "thread")}");
         Line("mpi", job is null ? null
-            : $"{Plural(job.Size, "rank")} on {job.Library}; an all-gather takes {job.GatherMicroseconds:0.0} us");
+            : $"{Plural.Of(job.Size, "rank")} on {job.Library}; an all-gather takes {job.GatherMicroseconds:0.0} us");
         Array.ForEach([.. link.Notes], note => Line("note", note));
         Line("warning", plan.Sweep.IsAutomatic ? null : link.WarningAt(plan.Sweep.Points));
         Array.ForEach([.. scenario.Unused], key => Line("warning", $"{key.Name} has no effect in this scenario."));
         long earlier = run.AllPoints.Sum(point => point.Frames);
-        Line("results", run.Folder!.Path + (earlier > 0 ? $" (carrying on from {Plural(earlier, "frame")})" : ""));
+        Line("results", run.Folder!.Path + (earlier > 0 ? $" (carrying on from {Plural.Of(earlier, "frame")})" : ""));
         Array.ForEach([.. MethodChanges(run)], change => Line("warning", change));
         Console.WriteLine();
     }
@@ -49,14 +49,13 @@ internal static class SimulationReport
         : $"snr {Span(plan, point => $"{point.SnrDb:0.##}")} dB, ebn0 {Span(plan, point => $"{point.Ebn0Db:0.##}")} dB, "
             + $"n0 {Span(plan, point => $"{point.N0:G4}")}";
 
-    private static string Plural(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
-
     private static string Span(RunPlan plan, Func<ResultPoint, string> text) =>
         plan.Sweep.Points is [var only] ? text(only) : $"{text(plan.Sweep.Points[0])} to {text(plan.Sweep.Points[^1])}";
 
     private static string Stopping(StoppingRule rule) =>
-        $"a point ends at {Plural(rule.Samples * rule.Experiment.FramesPerSample, "frame")}"
-        + (rule.Errors > 0 ? $" or {Plural(rule.Errors, rule.Experiment.CodeBlocksPerSample is null ? "frame error" : "block error")}" : "")
+        $"a point ends at {Plural.Of(rule.Samples * rule.Experiment.FramesPerSample, "frame")}"
+        + (rule.Errors > 0 ? $" or {Plural.Of(rule.Errors, rule.Experiment.CodeBlocksPerSample is null ? "frame error" : "block error")}"
+            : "")
         + (rule.RelativeWidth > 0 ? $" or a relative width of {rule.RelativeWidth}" : "")
         + (rule.Seconds > 0 ? $" or {rule.Seconds} s" : "")
         + (rule.Floor > 0 ? $", and a curve below BER {PointText.Rate(rule.Floor)}" : "");

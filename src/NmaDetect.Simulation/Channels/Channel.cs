@@ -72,7 +72,7 @@ internal sealed record Channel(ChannelKind Kind, int Resources, int Taps = 1, do
         {
             ChannelKind.Awgn => "AWGN",
             ChannelKind.Rayleigh => $"{(KFactor > 0 ? "Rician" : "Rayleigh")} fading on each resource",
-            _ => $"multipath with {Taps} tap{(Taps == 1 ? "" : "s")} {Profile}".TrimEnd(),
+            _ => $"multipath with {Plural.Of(Taps, "tap")} {Profile}".TrimEnd(),
         };
         (bool Holds, string Text)[] parts =
         [

@@ -83,7 +83,7 @@ internal abstract class Link
     /// <summary>The system in one line, for the header.</summary>
     public virtual string Description =>
         $"{Codebook.Graph.Users} users on {Codebook.Graph.Resources} resources, {Codebook.TransmitAntennas} x {ReceiveAntennas} antennas, "
-        + $"{Codebook.Codewords} codewords over {Codebook.Slots} slot{(Codebook.Slots == 1 ? "" : "s")}"
+        + $"{Codebook.Codewords} codewords over {Plural.Of(Codebook.Slots, "slot")}"
         + (Codes is null ? "" : ", random codes redrawn");
 
     /// <summary>

@@ -43,7 +43,7 @@ internal sealed class MisoLink : Link
     public override double EnergyPerSlot => EnergyPerBit * BitsPerFrame / Users / Precoder.Slots;
 
     public override string Description =>
-        $"2 x 1 downlink to {Users} user{(Users == 1 ? "" : "s")} on {Channel.Resources} tone{(Channel.Resources == 1 ? "" : "s")}, "
+        $"2 x 1 downlink to {Plural.Of(Users, "user")} on {Plural.Of(Channel.Resources, "tone")}, "
         + $"{SymbolsPerFrame} streams of {Layer.Codewords} codewords over {Precoder.Slots} slots";
 
     public override ReceivedBlock CreateBlock(int frames) => new MisoBlock(this, frames);

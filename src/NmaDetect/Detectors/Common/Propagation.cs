@@ -34,5 +34,5 @@ internal sealed record Propagation(int Iterations, bool IsLayered = false, float
 
     public override string ToString() => (IsLayered ? "layered" : "flooding")
         + (Damping > 0 ? $", damping {Damping}" : "")
-        + $", {(StopsEarly ? "at most " : "")}{Iterations} iteration{(Iterations == 1 ? "" : "s")}";
+        + $", {(StopsEarly ? "at most " : "")}{Plural.Of(Iterations, "iteration")}";
 }
