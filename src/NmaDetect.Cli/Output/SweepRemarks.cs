@@ -8,10 +8,8 @@ namespace NmaDetect.Cli.Output;
 /// <summary>What <c>simulate</c> says after its table about levels that the user did not choose.</summary>
 internal static class SweepRemarks
 {
-    /// <summary>
-    /// A default sweep shows the waterfall if some curve starts above the first BER, and some curve gets below the second.
-    /// </summary>
-    private const double StartsAbove = 1e-2, EndsBelow = 1e-2;
+    /// <summary>A default sweep shows the waterfall if some curve starts above this BER, and some curve gets below it.</summary>
+    private const double WaterfallBer = 1e-2;
 
     /// <param name="run">A run that has finished.</param>
     /// <param name="isDefault">Whether its levels are the scheme's default.</param>
@@ -47,8 +45,8 @@ internal static class SweepRemarks
         IReadOnlyList<SimulationPoint> points = run.Points;
         (double highest, double lowest) = (points.Max(point => point.Ber), points.Min(point => point.Ber));
         string? symptom = highest == 0 ? "it has no errors"
-            : highest < StartsAbove ? $"its BER is only {PointText.Rate(highest)} at the most"
-            : lowest > EndsBelow && !run.Ends.Contains(CurveEnd.Floor) ? $"its BER gets no lower than {PointText.Rate(lowest)}"
+            : highest < WaterfallBer ? $"its BER is only {PointText.Rate(highest)} at the most"
+            : lowest > WaterfallBer && !run.Ends.Contains(CurveEnd.Floor) ? $"its BER gets no lower than {PointText.Rate(lowest)}"
             : null;
         return symptom is null ? null
             : $"Warning: the default sweep misses the waterfall: {symptom}. Use --{run.Plan.Sweep.Axis} {Keys.AutomaticSweep} to find it.";

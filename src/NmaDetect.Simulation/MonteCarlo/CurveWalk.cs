@@ -21,11 +21,11 @@ internal enum CurveEnd
 /// <param name="waterfall">The grid of an automatic sweep, or null.</param>
 internal sealed class CurveWalk(RunPlan plan, Waterfall? waterfall)
 {
+    /// <summary>Decades a dB: half the slope of a link without diversity, which is the slowest that noise alone gives.</summary>
+    public const double FlatSlope = 0.05;
+
     /// <summary>A step lowers the BER about threefold, so after fewer frame errors than these the next point would say little.</summary>
     private const long ErrorsToGoOn = 20;
-
-    /// <summary>Decades a dB: half the slope of a link without diversity, which is the slowest that noise alone gives.</summary>
-    private const double FlatSlope = 0.05;
 
     /// <summary>The least stretch over which a slope is judged.</summary>
     private const double FlatSteps = 3, FlatDecibels = 2;

@@ -11,6 +11,9 @@ internal sealed record Waterfall(double First, double Step, double Knee)
 {
     public const double TopBer = 0.1;
 
+    /// <summary>The default ber-floor of a bound or a weighted run, which no budget of frames would end.</summary>
+    public const double UsualFloor = 1e-9;
+
     /// <summary>The fall through the decade above this BER sets the step.</summary>
     private const double KneeBer = 1e-3, PointsPerDecade = 2.4;
 

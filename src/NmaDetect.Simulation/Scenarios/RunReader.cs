@@ -7,7 +7,7 @@ namespace NmaDetect.Simulation.Scenarios;
 /// <summary>From a scenario to the plan of its Monte Carlo run.</summary>
 internal static class RunReader
 {
-    private const double UsualBits = 1e7, UsualWeightedWidth = 0.2, UsualWeightedFloor = 1e-9;
+    private const double UsualBits = 1e7, UsualWeightedWidth = 0.2;
     private const long UsualErrors = 200;
 
     /// <summary>Whatever a run can refuse is refused here, before any file is touched.</summary>
@@ -61,7 +61,7 @@ internal static class RunReader
             (frames + experiment.FramesPerSample - 1) / experiment.FramesPerSample,
             scenario.Get(Keys.Errors, byWidth ? 0 : UsualErrors),
             scenario.Get(Keys.RelativeWidth, byWidth ? UsualWeightedWidth : 0),
-            scenario.Get(Keys.BerFloor, experiment.IsWeighted && sweep.IsAutomatic ? UsualWeightedFloor : 0),
+            scenario.Get(Keys.BerFloor, experiment.IsWeighted && sweep.IsAutomatic ? Waterfall.UsualFloor : 0),
             scenario.Get(Keys.TimeLimit, 0));
     }
 

@@ -1,4 +1,5 @@
 using NmaDetect.Cli.Reproduction.Curves;
+using NmaDetect.Simulation.MonteCarlo;
 
 namespace NmaDetect.Cli.Reproduction.Claims;
 
@@ -8,8 +9,8 @@ internal sealed class CurveReading(IEnumerable<FigurePoint> curve, string axis)
     /// <summary>The least stretch over which a slope is taken, in dB.</summary>
     private const double SlopeSpan = 5;
 
-    /// <summary>Decades in 10 dB: half the slope of a link without diversity, which is the slowest that noise alone gives.</summary>
-    private const double FlatSlope = 0.5;
+    /// <summary>In the unit of <see cref="Slope"/>.</summary>
+    private const double FlatSlope = 10 * CurveWalk.FlatSlope;
 
     /// <summary>No paper says what "converged" means, so the interval is that of these shares of the last BER.</summary>
     private const double Settled = 0.1, TightlySettled = 0.05, LooselySettled = 0.2;
