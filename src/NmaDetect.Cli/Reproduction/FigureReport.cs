@@ -10,10 +10,11 @@ internal static class FigureReport
 
     public static void PrintGaps(StoredFigure stored)
     {
+        Judge judge = stored.CreateJudge();
         TextTable table = new("curve", "against", "at BER", $"more {stored.Axis}, dB (95% interval)", "paper");
         foreach ((Question gap, string paper) in stored.Figure.Gaps)
         {
-            table.Add(InPanel(gap.Labels[0], gap.Panel), gap.Labels[1], $"{gap.At:0e+0}", $"{stored.Judge.Ask(gap)}", paper);
+            table.Add(InPanel(gap.Labels[0], gap.Panel), gap.Labels[1], $"{gap.At:0e+0}", $"{judge.Ask(gap)}", paper);
         }
 
         if (stored.Figure.Gaps.Count > 0)

@@ -17,9 +17,7 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
 
     public string Axis => FigurePlots.AxesOf(Figure, Curves)[0];
 
-    public Judge Judge => new(Curves.SelectMany(curve => curve.Points), Axis, Figure.IsQuick);
-
-    public IEnumerable<Finding> Findings => Figure.Claims.Select(Judge.Weigh);
+    public IEnumerable<Finding> Findings => Figure.Claims.Select(CreateJudge().Weigh);
 
     /// <summary>The built-in figures that a folder has results of.</summary>
     /// <exception cref="InputException">It has none, or some are of other systems than the figure's.</exception>
@@ -49,6 +47,8 @@ internal sealed record StoredFigure(FigureSource Source, Figure Figure, IReadOnl
             throw;
         }
     }
+
+    public Judge CreateJudge() => new(Curves.SelectMany(curve => curve.Points), Axis, Figure.IsQuick);
 
     /// <summary>Writes the points into the figure's folder and the plots beside it, and returns the names of those.</summary>
     public string[] Save(ResultsFolder results, PlotLook look)

@@ -135,28 +135,13 @@ internal abstract class Link
     ];
 
     /// <summary>This link with other statistics on the same resources.</summary>
-    public Link Over(Channel channel)
-    {
-        Link link = (Link)MemberwiseClone();
-        link.Channel = channel;
-        return link;
-    }
+    public Link Over(Channel channel) => Copy(link => link.Channel = channel);
 
     /// <summary>This link as one of some random codes.</summary>
-    public Link Among(RandomCodes codes)
-    {
-        Link link = (Link)MemberwiseClone();
-        link.Codes = codes;
-        return link;
-    }
+    public Link Among(RandomCodes codes) => Copy(link => link.Codes = codes);
 
     /// <summary>This link with one more of its <see cref="Notes"/>, unless that is null.</summary>
-    public Link WithNote(string? note)
-    {
-        Link link = (Link)MemberwiseClone();
-        link._notes = note is null ? _notes : [.. _notes, note];
-        return link;
-    }
+    public Link WithNote(string? note) => Copy(link => link._notes = note is null ? _notes : [.. _notes, note]);
 
     /// <summary>Room for a number of frames, and the means to fill it. One per thread.</summary>
     public abstract ReceivedBlock CreateBlock(int frames);
@@ -194,4 +179,11 @@ internal abstract class Link
 
     /// <summary>The receiver around a detector of <see cref="Codebook"/> and <see cref="ReceiveAntennas"/>.</summary>
     protected virtual Receiver ReceiverOn(IModelDetector detector) => new DirectReceiver(detector);
+
+    private Link Copy(Action<Link> change)
+    {
+        Link link = (Link)MemberwiseClone();
+        change(link);
+        return link;
+    }
 }

@@ -37,21 +37,23 @@ internal sealed record EventList(IReadOnlyList<EventClass> Events, double LeftOu
         }
 
         search.Finish();
-        EventList list = Choose(search, MostTerms);
-        return list.Mass < LeastMass ? None : list.LeftOut > LeftOutInDoubt ? Choose(search, MostTermsInDoubt) : list;
+        EventClass[] ranked =
+            [.. search.Found.SkipWhile(known => known.Users == 1).OrderByDescending(known => known.Mass / TermsOf(known))];
+        EventList list = Choose(search, ranked, MostTerms);
+        return list.Mass < LeastMass ? None : list.LeftOut > LeftOutInDoubt ? Choose(search, ranked, MostTermsInDoubt) : list;
     }
 
     /// <summary>The mean of something over the events, each by its mass. 0 for an empty list.</summary>
     public double Mean(Func<EventClass, double> value) => Events.Sum(known => known.Mass > 0 ? known.Mass / Mass * value(known) : 0);
 
-    /// <summary>All events of single users, and then those with the most mass for their cost.</summary>
-    private static EventList Choose(EventSearch search, double mostTerms)
+    /// <summary>All events of single users, and then the first of the others, which are ranked by their mass for their cost.</summary>
+    private static EventList Choose(EventSearch search, EventClass[] ranked, double mostTerms)
     {
         IReadOnlyList<EventClass> found = search.Found;
         List<EventClass> listed = [.. found.TakeWhile(known => known.Users == 1)];
         HashSet<EventClass> isListed = [.. listed];
         (double all, double mass, double terms) = (found.Sum(known => known.Mass), listed.Sum(known => known.Mass), 0);
-        foreach (EventClass next in found.Skip(listed.Count).OrderByDescending(known => known.Mass / TermsOf(known)))
+        foreach (EventClass next in ranked)
         {
             if (terms > mostTerms || mass >= (1 - Remainder) * all)
             {

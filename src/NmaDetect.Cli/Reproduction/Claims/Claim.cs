@@ -58,6 +58,9 @@ internal sealed record ClaimCase(string Says, Question Question, double Least, d
 
     /// <summary>Whether it needs curves that quick mode leaves out.</summary>
     public bool IsLeftOut { get; init; }
+
+    /// <summary>This gap, asked at a higher BER.</summary>
+    public ClaimCase RaisedTo(double ber) => this with { Question = Question with { At = ber }, IsShallow = true };
 }
 
 /// <summary>A statement of a paper, with the cases that test it.</summary>

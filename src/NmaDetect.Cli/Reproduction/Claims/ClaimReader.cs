@@ -105,8 +105,7 @@ internal sealed class ClaimReader(IReadOnlyList<Curve> curves, bool quick)
         double depth = used.Select(curve => curve.Floor).DefaultIfEmpty().Max();
         return !quick ? instance
             : used is [] || used.Any(curve => curve.IsForFullMode) ? instance with { IsLeftOut = true }
-            : instance.Question.Quantity == Quantity.Gap && instance.Question.At < depth
-                ? instance with { Question = instance.Question with { At = depth }, IsShallow = true }
-                : instance;
+            : instance.Question.Quantity == Quantity.Gap && instance.Question.At < depth ? instance.RaisedTo(depth)
+            : instance;
     }
 }

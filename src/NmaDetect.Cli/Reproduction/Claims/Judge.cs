@@ -90,7 +90,7 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis, bool i
         Question question = instance.Question;
         Answer answer = Ask(question);
         return isQuick && question is { Quantity: Quantity.Gap, At: < HighestBer } && answer is { Failure: not null, IsFloor: false }
-            ? Answered(instance with { Question = question with { At = 10 * question.At }, IsShallow = true })
+            ? Answered(instance.RaisedTo(10 * question.At.Value))
             : (instance, answer);
     }
 }

@@ -65,9 +65,9 @@ internal sealed class CurveSimulation(string folder, bool perIteration, Cancella
     private (RunPlan Plan, SimulationPoint[] Points) Simulate(Curve curve, string name, long? errorsAtFloor)
     {
         RunSetup setup = new(curve.Scenario.With(Keys.Out.Name, Path.Combine(folder, name)), Ranks.Alone);
-        setup.Plan = setup.Plan with { Rule = setup.Plan.Rule with { ErrorsAtFloor = errorsAtFloor, EndsAtMarkedFloor = true } };
+        StoppingRule rule = setup.Plan.Rule with { ErrorsAtFloor = errorsAtFloor, EndsAtMarkedFloor = true };
         StartFromOtherFigure(name, setup);
-        using SimulationRun run = setup.Open(alwaysSave: true);
+        using SimulationRun run = setup.Open(alwaysSave: true, rule);
         Array.ForEach([.. SimulationReport.MethodChanges(run)], change => Console.WriteLine($"Warning: {curve.Label}: {change}"));
         using ProgressLine progress = new(run.Plan);
 

@@ -21,19 +21,20 @@ internal sealed class RunSetup
 
     public ScenarioReader Scenario { get; }
 
-    public RunPlan Plan { get; set; }
+    public RunPlan Plan { get; }
 
     /// <summary>The union bound to draw beside the results of a run, or null.</summary>
     public BoundCurve? BoundOf(SimulationRun run) => !Plan.Sweep.IsAutomatic ? _bound : run.Points.Count > 0 ? ReadBound(run.Sweep) : null;
 
     /// <summary>Locks the results folder, and takes up what is in it.</summary>
     /// <param name="alwaysSave">Whether a scenario without <c>out</c> gets a folder of its own, rather than none.</param>
-    public SimulationRun Open(bool alwaysSave)
+    /// <param name="rule">When points end, in place of the scenario's own rule.</param>
+    public SimulationRun Open(bool alwaysSave, StoppingRule? rule = null)
     {
         Scenario.Get(Keys.Mpi, false);
         bool fresh = Scenario.Get(Keys.Fresh, false);
         string? folder = alwaysSave ? Scenario.Get(Keys.Out, DefaultFolder()) : Scenario.OptionalText(Keys.Out);
-        return new(Plan, _ranks, ToResumption(), folder, fresh);
+        return new(Plan with { Rule = rule ?? Plan.Rule }, _ranks, ToResumption(), folder, fresh);
     }
 
     private BoundCurve? ReadBound(Sweep sweep) => !Scenario.Get(Keys.Bound, false) ? null
