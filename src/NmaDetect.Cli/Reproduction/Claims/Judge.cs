@@ -10,7 +10,7 @@ internal enum Verdict
 }
 
 /// <summary>A claim with what was measured for each case, and why it cannot be told, if it cannot.</summary>
-internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answer Answer)> Answers, Verdict Verdict, string? Reason = null);
+internal sealed record Finding(Claim Claim, IReadOnlyList<(ClaimCase Case, Answer Answer)> Answers, Verdict Verdict, string? Reason);
 
 /// <summary>Answers questions from the points of a figure, and holds the answers against its claims.</summary>
 /// <param name="points">All those of the figure.</param>
@@ -90,7 +90,7 @@ internal sealed class Judge(IEnumerable<FigurePoint> points, string axis, bool i
         Question question = instance.Question;
         Answer answer = Ask(question);
         return isQuick && question is { Quantity: Quantity.Gap, At: < HighestBer } && answer is { Failure: not null, IsFloor: false }
-            ? Answered(instance with { Question = question with { At = 10 * question.At }, IsShallow = true })
+            ? Answered(instance.RaisedTo(10 * question.At.Value))
             : (instance, answer);
     }
 }
