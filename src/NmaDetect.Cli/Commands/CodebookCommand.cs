@@ -84,7 +84,7 @@ internal sealed class CodebookCommand : ICommandDefinition
 
     private static void PrintSummary(Codebook codebook, UserDistances[] distances)
     {
-        double energy = Enumerable.Range(0, codebook.Graph.Users).Average(codebook.EnergyOf);
+        double energy = codebook.MeanEnergy();
         Console.WriteLine($"\nMean energy of a codeword: {Figure(energy)}");
         if (distances.Length == 0)
         {

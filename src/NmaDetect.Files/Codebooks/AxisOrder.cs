@@ -35,9 +35,9 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
     /// <summary>The sizes that this order gives the codebook, in words.</summary>
     public string Sizes => Kind switch
     {
-        CodebookKind.Signatures => $"the signatures of {Count(0, "user")} on {Count(2, "resource")}",
-        CodebookKind.Mother => $"a mother constellation of {Shape[1]} points in {Count(2, "dimension")}",
-        _ => $"{Count(0, "user")}, {Count(2, "resource")}, {Shape[1]} codewords",
+        CodebookKind.Signatures => $"the signatures of {Plural.Of(Shape[0], "user")} on {Plural.Of(Shape[2], "resource")}",
+        CodebookKind.Mother => $"a mother constellation of {Shape[1]} points in {Plural.Of(Shape[2], "dimension")}",
+        _ => $"{Plural.Of(Shape[0], "user")}, {Plural.Of(Shape[2], "resource")}, {Shape[1]} codewords",
     }
         + (Shape[3] > 1 ? $", {Shape[3]} antennas" : "")
         + (Shape[4] > 1 ? $", {Shape[4]} slots" : "")
@@ -116,8 +116,6 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
                 Axes.Gather<ComplexF>(values.AsSpan(strides[^1]), Shape, strides),
                 (real, imaginary) => new ComplexF(real.Real, imaginary.Real))];
     }
-
-    private string Count(int axis, string noun) => $"{Shape[axis]} {noun}{(Shape[axis] == 1 ? "" : "s")}";
 
     private int IndexOf(char letter) => Array.FindIndex(_axes, axis => axis.Letter == letter || (axis.Letter, letter) is ('D', 'N'));
 

@@ -10,10 +10,9 @@ internal sealed record DetectorSettings(DetectorKind Kind, int ReceiveAntennas, 
     {
         DetectorKind kind = text.Choice<DetectorKind>("detector", DetectorNames.Name) ?? DetectorKind.Auto;
         int receiveAntennas = text.Integer("rx") ?? scheme?.ReceiveAntennas ?? 1;
-        bool isMpa = kind is DetectorKind.Mpa or DetectorKind.MaxLog or DetectorKind.MpaLiteral;
         DetectorOptions defaults = new(), options = new()
         {
-            Iterations = text.Integer("iterations") ?? (isMpa ? scheme?.Iterations : null),
+            Iterations = text.Integer("iterations") ?? (kind.IsMpa() ? scheme?.Iterations : null),
             Schedule = text.Choice<Schedule>("schedule"),
             Damping = text.Real("damping"),
             EarlyStop = text.Switch("early-stop"),
