@@ -6,6 +6,7 @@ internal sealed class ArraySet : IDisposable
     private readonly List<StoredArray> _arrays = [];
     private readonly List<(string Name, string Reason)> _unreadable = [];
     private readonly FileStream? _stream;
+    private IDisposable? _reader;
 
     public ArraySet(FileStream? stream = null) => _stream = stream;
 
@@ -18,6 +19,9 @@ internal sealed class ArraySet : IDisposable
 
     public int Count => _arrays.Count + _unreadable.Count;
 
+    /// <summary>Where the next variable goes, for <see cref="RemoveFrom"/>.</summary>
+    public Position End => new(_arrays.Count, _unreadable.Count, LostArrays.Count);
+
     public static void CheckCount(long variables)
     {
         if (variables >= FileLimits.Arrays)
@@ -25,6 +29,9 @@ internal sealed class ArraySet : IDisposable
             throw new InvalidDataException($"it has more variables than the limit of {FileLimits.Arrays}. Save only what is needed.");
         }
     }
+
+    /// <summary>A reason that ends in a line of code takes no full stop, which would be copied with it.</summary>
+    public static string Sentence(string subject, string reason) => $"{subject} {reason}{(reason.EndsWith(')') ? "" : ".")}";
 
     /// <summary>The array of a name, in any letter case unless two differ only in that; null if there is none.</summary>
     public StoredArray? Find(string name)
@@ -43,7 +50,7 @@ internal sealed class ArraySet : IDisposable
 
     public string? WhyUnreadable(string name) =>
         _unreadable.Find(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Reason is string reason
-            ? $"{InputFile.Quote(name)} {reason}."
+            ? Sentence(InputFile.Quote(name), reason)
             : null;
 
     public StoredArray Get(string name) =>
@@ -76,5 +83,22 @@ internal sealed class ArraySet : IDisposable
         _unreadable.Add((name, reason));
     }
 
-    public void Dispose() => _stream?.Dispose();
+    /// <summary>Takes back all that was added since a position.</summary>
+    public void RemoveFrom(Position start)
+    {
+        _arrays.RemoveRange(start.Arrays, _arrays.Count - start.Arrays);
+        _unreadable.RemoveRange(start.Unreadable, _unreadable.Count - start.Unreadable);
+        LostArrays.RemoveRange(start.Lost, LostArrays.Count - start.Lost);
+    }
+
+    /// <summary>Keeps what the arrays are read through open for as long as the file.</summary>
+    public void Own(IDisposable reader) => _reader = reader;
+
+    public void Dispose()
+    {
+        _reader?.Dispose();
+        _stream?.Dispose();
+    }
+
+    public readonly record struct Position(int Arrays, int Unreadable, int Lost);
 }

@@ -59,6 +59,32 @@ internal abstract class ForwardStream(Stream inner) : Stream
     }
 }
 
+/// <summary>Blocks of bytes one after another. Each is asked for only when the one before it has been read.</summary>
+internal sealed class JoinedStream(IEnumerable<ReadOnlyMemory<byte>> blocks) : ForwardStream(Null)
+{
+    private readonly IEnumerator<ReadOnlyMemory<byte>> _blocks = blocks.GetEnumerator();
+    private ReadOnlyMemory<byte> _rest;
+
+    public override int Read(Span<byte> buffer)
+    {
+        while (_rest.IsEmpty && _blocks.MoveNext())
+        {
+            _rest = _blocks.Current;
+        }
+
+        int count = Math.Min(_rest.Length, buffer.Length);
+        _rest.Span[..count].CopyTo(buffer);
+        _rest = _rest[count..];
+        return count;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        _blocks.Dispose();
+        base.Dispose(disposing);
+    }
+}
+
 /// <summary>A member of a zip archive that compares its CRC-32 at its end, which the framework's own stream does not.</summary>
 internal sealed class CheckedZipStream(Stream member, uint expected) : ForwardStream(member)
 {

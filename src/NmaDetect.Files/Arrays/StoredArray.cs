@@ -6,6 +6,9 @@ namespace NmaDetect.Simulation.Files;
 /// <summary>A value of a matrix that is not zero, and its place, counted from 0.</summary>
 internal readonly record struct MatrixEntry(int Row, int Column, ComplexF Value);
 
+/// <summary>Values that follow each other in an array's own order, and how many come before them. The next run overwrites them.</summary>
+internal readonly record struct StoredRun(long Offset, ReadOnlyMemory<ComplexF> Values);
+
 /// <summary>A numeric array in a file, of which only the header has been read. Its values may be larger than memory.</summary>
 /// <param name="Name">The array's or variable's name; empty where the format has none.</param>
 /// <param name="Shape">The lengths of its axes, as its author saw them.</param>
@@ -22,6 +25,9 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
 
     /// <summary>Reads the entries of a matrix that is stored sparse, and so may be far too large to load. Null for a dense one.</summary>
     public Func<MatrixEntry[]>? ReadEntries { get; init; }
+
+    /// <summary>Reads all values of an array that is stored in chunks, in the order of those. Null for any other.</summary>
+    public Func<IEnumerable<StoredRun>>? ReadScattered { get; init; }
 
     public double Length => LengthOf(Shape);
 
@@ -75,27 +81,61 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
     /// <summary>All values, last index fastest.</summary>
     public ComplexF[] Load()
     {
+        using ComplexStream stream = new(this);
+        Span<ComplexF> values = ReadAll<ComplexF>(stream.Read);
+        stream.Finish();
+        return ColumnMajor ? Axes.Gather<ComplexF>(values, Shape, Axes.ColumnMajorStrides(Shape)) : [.. values];
+    }
+
+    public ComplexF[] LoadColumnMajor() => Axes.ToColumnMajor(Load(), Shape);
+
+    /// <summary>A vector of indices or lengths, which single precision would round.</summary>
+    public int[] LoadIndices()
+    {
+        using NumberStream stream = Open();
+        double[] values = [.. ReadAll<double>(stream.Read)];
+        stream.Finish();
+        return Array.ConvertAll(values, value => !Interleaved && value is >= 0 and <= int.MaxValue && double.IsInteger(value)
+            ? (int)value
+            : throw new InvalidDataException($"an index or a length is {value}; the file is corrupt."));
+    }
+
+    /// <summary>Each value once, in the order that is quickest for the file and in little memory.</summary>
+    public IEnumerable<StoredRun> ReadRuns() => ReadScattered?.Invoke() ?? ReadInOrder();
+
+    private static NumberStream Stream(ComplexF[] values) =>
+        new(new MemoryStream(MemoryMarshal.AsBytes<ComplexF>(values).ToArray()), new('f', sizeof(float), !BitConverter.IsLittleEndian));
+
+    private Span<T> ReadAll<T>(Action<Span<T>> read)
+    {
         if (Length > FileLimits.Values)
         {
             throw new InvalidDataException($"the array {this} is past the limit of {FileLimits.Values}. Use a smaller system.");
         }
 
         // The list grows as values arrive, so a header that promises more than the file holds costs no memory.
-        List<ComplexF> values = [];
-        using ComplexStream stream = new(this);
+        List<T> values = [];
         while (values.Count < Length)
         {
             int start = values.Count;
             CollectionsMarshal.SetCount(values, (int)Math.Min(Length, (2 * start) + 4096));
-            stream.Read(CollectionsMarshal.AsSpan(values)[start..]);
+            read(CollectionsMarshal.AsSpan(values)[start..]);
+        }
+
+        return CollectionsMarshal.AsSpan(values);
+    }
+
+    private IEnumerable<StoredRun> ReadInOrder()
+    {
+        using ComplexStream stream = new(this);
+        ComplexF[] buffer = new ComplexF[8192];
+        for (long offset = 0, length = (long)Length; offset < length; offset += buffer.Length)
+        {
+            Memory<ComplexF> run = buffer.AsMemory(0, (int)Math.Min(buffer.Length, length - offset));
+            stream.Read(run.Span);
+            yield return new(offset, run);
         }
 
         stream.Finish();
-        return ColumnMajor ? Axes.Gather<ComplexF>(CollectionsMarshal.AsSpan(values), Shape, Axes.ColumnMajorStrides(Shape)) : [.. values];
     }
-
-    public ComplexF[] LoadColumnMajor() => Axes.ToColumnMajor(Load(), Shape);
-
-    private static NumberStream Stream(ComplexF[] values) =>
-        new(new MemoryStream(MemoryMarshal.AsBytes<ComplexF>(values).ToArray()), new('f', sizeof(float), !BitConverter.IsLittleEndian));
 }

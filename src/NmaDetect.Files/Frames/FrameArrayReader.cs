@@ -75,12 +75,12 @@ internal sealed class FrameArrayReader(StoredArray array, int cellLength, int[] 
         for (int kept = 0; kept < keptCells.Length; kept++)
         {
             long start = (long)keptCells[kept] * cellLength;
-            Copy(start - position, Stream.Null);
+            Skip(start - position);
             _stream.Read(frame.Slice(kept * cellLength, cellLength));
             position = start + cellLength;
         }
 
-        Copy(_storedPerFrame - position, Stream.Null);
+        Skip(_storedPerFrame - position);
     }
 
     private void ReadColumns(Span<ComplexF> destination, int count)
@@ -109,14 +109,19 @@ internal sealed class FrameArrayReader(StoredArray array, int cellLength, int[] 
         int[] kept = [.. Enumerable.Range(0, PerFrame)];
         Array.Sort(stored, kept);
         _columns = ScratchFile.Create(scratchFolder, (double)PerFrame * _frames * ValueBytes);
-        for (int next = 0; next < stored.Length; next++)
+        foreach (StoredRun run in array.ReadRuns())
         {
-            Copy((stored[next] - (next == 0 ? 0 : stored[next - 1] + 1)) * _frames, Stream.Null);
-            _columns.Position = (long)kept[next] * _frames * ValueBytes;
-            Copy(_frames, _columns);
+            _cancel.ThrowIfCancellationRequested();
+            long end = run.Offset + run.Values.Length;
+            int found = Array.BinarySearch(stored, run.Offset / _frames);
+            for (int next = found < 0 ? ~found : found; next < stored.Length && stored[next] * _frames < end; next++)
+            {
+                long column = stored[next] * _frames, from = Math.Max(column, run.Offset), to = Math.Min(column + _frames, end);
+                _columns.Position = (((long)kept[next] * _frames) + from - column) * ValueBytes;
+                _columns.Write(MemoryMarshal.AsBytes(run.Values.Span[(int)(from - run.Offset)..(int)(to - run.Offset)]));
+            }
         }
 
-        _stream.Finish();
         return _columns;
     }
 
@@ -133,14 +138,12 @@ internal sealed class FrameArrayReader(StoredArray array, int cellLength, int[] 
         return columnMajor;
     }
 
-    private void Copy(long values, Stream destination)
+    private void Skip(long values)
     {
         for (; values > 0; values -= ChunkLength)
         {
-            Span<ComplexF> run = _chunk.AsSpan(0, (int)Math.Min(values, ChunkLength));
             _cancel.ThrowIfCancellationRequested();
-            _stream.Read(run);
-            destination.Write(MemoryMarshal.AsBytes(run));
+            _stream.Read(_chunk.AsSpan(0, (int)Math.Min(values, ChunkLength)));
         }
     }
 }

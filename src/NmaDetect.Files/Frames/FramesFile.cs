@@ -83,7 +83,7 @@ public sealed class FramesFile : IDisposable
         ((long)_gains.PerFrame + _observations.PerFrame + (_priors?.PerFrame ?? 0) + VariancesPerFrame) * 2 * sizeof(float);
 
     /// <summary>Reads the codebook and checks the shapes of the other arrays.</summary>
-    /// <param name="path">An .npz or MAT-file.</param>
+    /// <param name="path">An .npz or MAT-file, or Octave's text format.</param>
     /// <param name="codebook">Takes the place of the file's own codebook, which may then be missing.</param>
     /// <param name="scratchFolder">Where large MATLAB- or Fortran-ordered arrays are reordered; null is the temporary folder.</param>
     /// <exception cref="InputException">The file cannot be read, or an array is missing or has the wrong shape.</exception>

@@ -1,119 +1,144 @@
-using System.Runtime.CompilerServices;
 using PureHDF;
 
 namespace NmaDetect.Simulation.Files;
 
-/// <summary>MAT-files of version 7.3: HDF5 with the axes reversed, and complex numbers as pairs. An array is read whole.</summary>
-internal static class Mat73Reader
+/// <summary>
+/// MAT-files of version 7.3: HDF5 with the axes reversed. A structure or a sparse matrix is a group. A cell, and each field of a
+/// structure array, is a dataset of references to the elements.
+/// </summary>
+internal sealed class Mat73Reader(Hdf5File hdf, ArraySet file)
 {
-    private const int DeepestNesting = 4;
+    /// <summary>References may lead to the same cells again and again, so their number is limited for the whole file.</summary>
+    private int _referencesLeft = 4 * FileLimits.Arrays;
 
-    public static void List(string path, ArraySet file) => WithFile(path, 0, root => ListGroup(path, root, [], file));
-
-    private static int ListGroup(string path, IH5Group group, string[] parents, ArraySet file)
+    public static void List(FileStream stream, ArraySet file)
     {
-        // Names that start with # hold the insides of cells and objects.
-        foreach (IH5Object child in group.Children().Where(child => !child.Name.StartsWith('#')))
-        {
-            string[] names = [.. parents, child.Name];
-            string name = string.Join('.', names), matlabClass = ClassOf(child);
-            if (child is IH5Group fields && matlabClass == "struct" && names.Length < DeepestNesting)
-            {
-                ListGroup(path, fields, names, file);
-            }
-            else if (child is IH5Dataset data && matlabClass != "char" && FormatOf(data.Type) is { IsSupported: true } format
-                && !data.AttributeExists("MATLAB_empty") && !data.AttributeExists("MATLAB_object_decode"))
-            {
-                int[] shape = [.. Enumerable.Reverse(data.Space.Dimensions).Select(length => checked((int)length))];
-                file.Add(new(name, shape, () => new(new MemoryStream(ReadBytes(path, names, shape)), format))
-                {
-                    ColumnMajor = true,
-                    Interleaved = data.Type.Class == H5DataTypeClass.Compound,
-                });
-            }
-            else
-            {
-                file.AddUnreadable(name, matlabClass == "cell" ? "is a cell; save it with -v7" : "is not a full array of numbers");
-            }
-        }
+        Hdf5File hdf = new(stream);
+        file.Own(hdf);
+        Mat73Reader reader = new(hdf, file);
 
-        return file.Count;
+        // Names that start with # hold the insides of cells and objects.
+        Hdf5File.Guard(() => hdf.Root.Children().Where(child => !child.Name.StartsWith('#'))
+            .Count(child => reader.ListObject(child, child.Name, 0)));
     }
 
     private static string ClassOf(IH5Object item) =>
         item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : "";
 
-    private static NumberFormat? FormatOf(IH5DataType type) => type.Class switch
-    {
-        H5DataTypeClass.FloatingPoint => new('f', type.Size),
-        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
-        H5DataTypeClass.Compound when type.Compound.Members is [{ Name: "real", Offset: 0 } real, { Name: "imag" } imaginary]
-            && real.Type.Class != H5DataTypeClass.Compound && imaginary.Offset == real.Type.Size && type.Size == 2 * real.Type.Size
-            => FormatOf(real.Type),
-        _ => null,
-    };
+    private static bool HoldsReferences(IH5Object item) =>
+        item is IH5Dataset { Type: { Class: H5DataTypeClass.Reference, Size: sizeof(ulong) } };
 
-    private static byte[] ReadBytes(string path, string[] names, int[] shape)
+    /// <summary>An attribute that is a count or a flag; null if there is none.</summary>
+    private static int? NumberOf(IH5Object item, string name)
     {
-        double length = StoredArray.LengthOf(shape);
-        if (length > FileLimits.Values)
+        if (!item.AttributeExists(name))
         {
-            throw new InvalidDataException(
-                $"{InputFile.Quote(names[^1])} has more values than the limit of {FileLimits.Values} for version 7.3. Save it with -v7.");
+            return null;
         }
 
-        return WithFile(path, (long)length, root =>
-        {
-            IH5Dataset data = root.Dataset(string.Join('/', names));
-            double largest = Math.Max(length, data.Layout.Class != H5DataLayoutClass.Chunked
-                ? 0
-                : data.Layout.Chunks.Aggregate(1.0, (product, side) => product * side)) * data.Type.Size;
-            return largest <= (double)new FileInfo(path).Length * FileLimits.BestCompression
-                ? data.Read<byte[]>()
-                : throw new EndOfStreamException();
-        });
+        IH5Attribute attribute = item.Attribute(name);
+        NumberFormat format = Hdf5Number.Of(attribute.Type)?.Format ?? throw Hdf5File.Corrupt();
+        return new StoredArray(name, [], () => new(new MemoryStream(Hdf5Internals.BytesOf(attribute)), format)).LoadIndices()[0];
     }
 
-    /// <summary>PureHDF trusts the file, and reports a fault with any type of exception.</summary>
-    private static T WithFile<T>(string path, long values, Func<IH5Group, T> read)
+    /// <summary>Lists a variable or a member, and says whether all that it holds had room.</summary>
+    private bool ListObject(IH5Object item, string name, int depth)
     {
-        using FileStream stream = InputFile.Open(path);
+        string matlabClass = ClassOf(item);
+        switch (item)
+        {
+            case not null when item.AttributeExists("MATLAB_object_decode"):
+                file.AddUnreadable(name, MatContainer.WhyNotObject(name, matlabClass));
+                break;
+            case IH5Group parts when item.AttributeExists("MATLAB_sparse"):
+                return OrNoteCorrupt(name, () => AddSparse(parts, name, matlabClass == "logical"));
+            case IH5Group fields when matlabClass == "struct":
+                return ListStructure([.. fields.Children()], name, depth);
+            case IH5Dataset cells when matlabClass == "cell" && HoldsReferences(cells):
+                return OrNoteCorrupt(name, () => ListReferences([cells], null, name, depth));
+            case IH5Dataset data when matlabClass is not ("char" or "cell" or "struct")
+                && new Hdf5Dataset(hdf, data).AsArray(name) is { } array:
+                return item.AttributeExists("MATLAB_empty") ? OrNoteCorrupt(name, () => AddEmpty(item, array)) : Add(array);
+            default:
+                file.AddUnreadable(name, "is not an array of numbers");
+                break;
+        }
+
+        return true;
+    }
+
+    /// <summary>The fields of a structure array have no class of their own, which tells them from cells in a single structure.</summary>
+    private bool ListStructure(IH5Object[] fields, string name, int depth)
+    {
+        string[] names = Array.ConvertAll(fields, field => field.Name);
+        return fields.Length > 0 && fields.All(field => HoldsReferences(field) && ClassOf(field) == "")
+            ? OrNoteCorrupt(name, () => ListReferences([.. fields.Cast<IH5Dataset>()], names, name, depth))
+            : MatContainer.List(file, name, depth, 1, names, (member, _, field) => ListObject(fields[field], member, depth + 1));
+    }
+
+    private bool ListReferences(IH5Dataset[] datasets, string[]? fields, string name, int depth)
+    {
+        Hdf5Dataset[] lists = Array.ConvertAll(datasets, data => new Hdf5Dataset(hdf, data));
+        double elements = lists.All(list => list.Length == lists[0].Length) ? lists[0].Length : throw Hdf5File.Corrupt();
+        if (elements > MatContainer.MostElements || elements * lists.Length > _referencesLeft)
+        {
+            return MatContainer.NoteTooLarge(file, name);
+        }
+
+        _referencesLeft -= (int)elements * lists.Length;
+        ulong[][] addresses = Array.ConvertAll(lists, list => list.ReadReferences());
+        return MatContainer.List(file, name, depth, elements, fields, (member, element, field) => OrNoteCorrupt(member, () =>
+        {
+            hdf.AllowReads(0);
+            return ListObject(Hdf5Internals.ObjectAt(hdf.Root, addresses[field][element]), member, depth + 1);
+        }));
+    }
+
+    /// <summary>In place of its values, an empty array stores the lengths of its axes.</summary>
+    private bool AddEmpty(IH5Object item, StoredArray stored)
+    {
+        if (NumberOf(item, "MATLAB_empty") == 0)
+        {
+            return Add(stored);
+        }
+
+        int[] shape = stored.Length <= FileLimits.Axes ? stored.LoadIndices() : throw Hdf5File.Corrupt();
+        return Add(StoredArray.Of(stored.Name, shape.Contains(0) ? shape : [0, 0], []));
+    }
+
+    /// <summary>Compressed columns, with the number of rows as an attribute. A matrix of zeros has neither rows nor values.</summary>
+    private bool AddSparse(IH5Group parts, string name, bool isLogical)
+    {
+        StoredArray starts = Part("jc"), rows = Part("ir"), values = Part("data");
+        int columns = starts.Length > 0 ? checked((int)starts.Length - 1) : throw Hdf5File.Corrupt();
+        return Add(StoredArray.Sparse(name, NumberOf(parts, "MATLAB_sparse") ?? 0, columns,
+            () => new SparseParts(name, isLogical).ByColumns(columns, starts, rows, values)));
+
+        StoredArray Part(string part) => parts.LinkExists(part)
+            ? new Hdf5Dataset(hdf, parts.Dataset(part)).AsArray(name) ?? throw Hdf5File.Corrupt()
+            : StoredArray.Of(name, [0], []);
+    }
+
+    private bool Add(StoredArray array)
+    {
+        file.Add(array);
+        return true;
+    }
+
+    /// <summary>A fault within one variable is an error only if someone asks for that variable.</summary>
+    private bool OrNoteCorrupt(string name, Func<bool> list)
+    {
+        ArraySet.Position start = file.End;
         try
         {
-            using PureHDF.VOL.Native.NativeFile root = H5File.Open(new WatchedStream(stream, values), leaveOpen: true);
-            return read(root);
+            return Hdf5File.Guard(list);
         }
-        catch (Exception error)
+        catch (InvalidDataException)
         {
-            throw new InvalidDataException("its HDF5 structure cannot be read; the file is truncated or corrupt.", error);
+            file.RemoveFrom(start);
+            file.AddUnreadable(name, "cannot be read; the file is truncated or corrupt");
+            file.LostArrays.Add(name);
+            return true;
         }
-    }
-
-    /// <summary>Ends a reader that a corrupt file has sent round in a circle, before it hangs or overflows the stack.</summary>
-    private sealed class WatchedStream(FileStream stream, long values) : ForwardStream(stream)
-    {
-        private long _readsLeft = 20_000 + (4 * Math.Min(stream.Length, 1 << 20)) + values;
-
-        public override bool CanSeek => true;
-
-        public override long Length => Inner.Length;
-
-        public override long Position
-        {
-            get => Inner.Position;
-            set => Inner.Position = value;
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) => Inner.Seek(offset, origin);
-
-        public override int Read(Span<byte> buffer)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            int count = Inner.Read(buffer);
-            return --_readsLeft > 0 && (count > 0 || buffer.IsEmpty) ? count : throw new EndOfStreamException();
-        }
-
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-            new(Read(buffer.Span));
     }
 }

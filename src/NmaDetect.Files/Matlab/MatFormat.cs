@@ -11,7 +11,10 @@ internal static class MatFormat
     /// <summary>Classes of arrays. Those from <see cref="DoubleClass"/> to <see cref="UInt64Class"/> are numbers.</summary>
     public const int CellClass = 1, StructClass = 2, SparseClass = 5, DoubleClass = 6, SingleClass = 7, Int32Class = 12, UInt64Class = 15;
 
-    public const int ComplexFlag = 0x800;
+    /// <summary>Classes of objects: those of a class folder, and those of <c>classdef</c>, such as tables.</summary>
+    public const int ObjectClass = 3, OpaqueClass = 17;
+
+    public const int LogicalFlag = 0x200, ComplexFlag = 0x800;
 
     /// <summary>Every element starts on a multiple of 8 bytes.</summary>
     public static long Padded(long bytes) => (bytes + 7) & ~7;

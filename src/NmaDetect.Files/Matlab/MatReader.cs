@@ -3,16 +3,13 @@ using System.Text;
 
 namespace NmaDetect.Simulation.Files;
 
-/// <summary>
-/// MAT-files of level 5, which MATLAB writes with -v6 and -v7. The arrays within small cells and structures are listed too, as
-/// <c>CB{2}</c> and <c>setup.CB</c>.
-/// </summary>
+/// <summary>MAT-files of level 5, which MATLAB writes with -v6 and -v7, with the arrays within small cells and structures.</summary>
 /// <param name="file">Receives the arrays.</param>
 /// <param name="open">Opens one variable, at its own tag.</param>
 /// <param name="mostBytes">The most that the variable's stored bytes can expand to.</param>
 internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBytes)
 {
-    private const int LargestContainer = 4 << 20, MostMembers = 512, DeepestNesting = 4;
+    private const int LargestContainer = 4 << 20;
 
     public static void List(string path, FileStream stream, bool bigEndian, ArraySet file)
     {
@@ -54,13 +51,19 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
         ListMatrix(stream, bytes, null, 0);
     }
 
-    /// <summary>A matrix element holds its flags, its shape, its name and then its contents.</summary>
-    private void ListMatrix(MatStream stream, long bytes, string? memberName, int depth)
+    /// <summary>A matrix element holds its flags, its shape, its name and then its contents. Says whether all of them had room.</summary>
+    private bool ListMatrix(MatStream stream, long bytes, string? memberName, int depth)
     {
         // Empty cells have no header at all; function handles and objects have one of their own.
-        if (bytes == 0 || stream.ReadIntegers() is not [int flags, _] || (flags & 0xFF) > MatFormat.UInt64Class)
+        if (bytes == 0 || stream.ReadIntegers() is not [int flags, _])
         {
-            return;
+            return true;
+        }
+
+        if ((flags & 0xFF) > MatFormat.UInt64Class)
+        {
+            NoteOpaque(stream, flags, memberName);
+            return true;
         }
 
         int[] shape = stream.ReadIntegers();
@@ -73,64 +76,113 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
         switch (flags & 0xFF)
         {
             case >= MatFormat.DoubleClass when name.Length > 0:
-                AddNumbers(stream, name, shape, (flags & MatFormat.ComplexFlag) != 0);
-                break;
-            case MatFormat.CellClass or MatFormat.StructClass when bytes > LargestContainer || depth == DeepestNesting:
-                file.AddUnreadable(name, "is a cell or structure too large to search; save the array as a variable of its own");
-                break;
-            case MatFormat.CellClass when StoredArray.LengthOf(shape) is <= MostMembers and double cells:
-                ListMembers(stream, Enumerable.Range(1, (int)cells).Select(cell => $"{name}{{{cell}}}"), depth);
-                break;
-            case MatFormat.StructClass when StoredArray.LengthOf(shape) == 1:
-                int width = stream.ReadIntegers() is [> 0 and int given] ? given : 1;
-                ListMembers(stream, stream.ReadField().Chunk(width).Select(field => $"{name}.{Name(field)}"), depth);
+                AddNumbers(stream, name, shape, flags);
                 break;
             case MatFormat.SparseClass:
-                file.AddUnreadable(name, "is a sparse matrix; save it with full()");
+                AddSparse(stream.Offset, stream.End, name, shape, flags);
+                break;
+            case MatFormat.CellClass or MatFormat.StructClass when bytes > LargestContainer:
+                return MatContainer.NoteTooLarge(file, name);
+            case MatFormat.CellClass:
+                return ListMembers(stream, name, shape, null, depth);
+            case MatFormat.StructClass:
+                int width = stream.ReadIntegers() is [> 0 and int given] ? given : 1;
+                return ListMembers(stream, name, shape, [.. stream.ReadField().Chunk(width).Select(field => Name(field))], depth);
+            case MatFormat.ObjectClass when depth == 0:
+                file.AddUnreadable(name, MatContainer.WhyNotObject(name, Name(stream.ReadField())));
                 break;
             case < MatFormat.DoubleClass when depth == 0:
                 file.AddUnreadable(name, "is not an array of numbers");
                 break;
         }
+
+        return true;
     }
 
-    private void ListMembers(MatStream stream, IEnumerable<string> names, int depth)
+    /// <summary>Such an object has no shape: its name is followed by that of its type system, and by that of its class.</summary>
+    private void NoteOpaque(MatStream stream, int flags, string? memberName)
     {
-        // The members of a large workspace must not use up the limit on variables.
-        foreach (string name in names.TakeWhile(_ => file.Count < FileLimits.Arrays / 2))
+        if ((flags & 0xFF) == MatFormat.OpaqueClass)
         {
-            (int type, long bytes, long next) = stream.ReadTag();
-            ListMatrix(stream, type == MatFormat.Matrix ? bytes : throw MatFormat.Corrupt(), name, depth + 1);
-            stream.SkipTo(next);
+            (string ownName, _, string matlabClass) = (Name(stream.ReadField()), stream.ReadField(), Name(stream.ReadField()));
+
+            // A figure or a colour bar holds no numbers, even if it is called cb.
+            if (!matlabClass.StartsWith("matlab.", StringComparison.Ordinal))
+            {
+                file.AddUnreadable(memberName ?? ownName, MatContainer.WhyNotObject(memberName ?? ownName, matlabClass));
+            }
         }
     }
 
-    private void AddNumbers(MatStream stream, string name, int[] shape, bool isComplex)
+    private bool ListMembers(MatStream stream, string name, int[] shape, string[]? fields, int depth) =>
+        MatContainer.List(file, name, depth, StoredArray.LengthOf(shape), fields, (member, _, _) =>
+        {
+            (int type, long bytes, long next) = stream.ReadTag();
+            bool isWhole = ListMatrix(stream, type == MatFormat.Matrix ? bytes : throw MatFormat.Corrupt(), member, depth + 1);
+            stream.SkipTo(next);
+            return isWhole;
+        });
+
+    private void AddNumbers(MatStream stream, string name, int[] shape, int flags)
     {
         (long realAt, long end, double length) = (stream.Offset, stream.End, StoredArray.LengthOf(shape));
         long imaginaryAt = length == 0 ? 0 : ReadPartTag(stream, length).Next;
-        file.Add(new(name, shape, () => OpenPart(realAt))
+        file.Add(new(name, shape, () => OpenPart(realAt, end, part => ReadPartTag(part, length).Format))
         {
             ColumnMajor = true,
-            OpenImaginary = isComplex ? () => OpenPart(imaginaryAt) : null,
+            OpenImaginary = IsComplex(flags) ? () => OpenPart(imaginaryAt, end, part => ReadPartTag(part, length).Format) : null,
         });
+    }
 
-        NumberStream OpenPart(long offset)
+    /// <summary>Compressed columns: the row of each entry, where each column starts, the real parts and any imaginary parts.</summary>
+    private void AddSparse(long start, long end, string name, int[] shape, int flags)
+    {
+        bool isLogical = (flags & MatFormat.LogicalFlag) != 0;
+        file.Add(shape is [int height, int width] ? StoredArray.Sparse(name, height, width, Entries) : throw MatFormat.Corrupt());
+
+        MatrixEntry[] Entries()
         {
-            MatStream part = open();
-            try
+            using MatStream stream = open();
+            stream.End = end;
+            long next = start;
+            StoredArray rows = NextVector(), starts = NextVector(), values = NextVector(isLogical ? rows.Length : -1);
+            if (IsComplex(flags))
             {
-                part.End = end;
-                part.SkipTo(offset);
-                return new(part, ReadPartTag(part, length).Format);
+                StoredArray imaginary = NextVector();
+                values = imaginary.Length == values.Length ? values with { OpenImaginary = imaginary.Open } : throw MatFormat.Corrupt();
             }
-            catch
+
+            return new SparseParts(name, isLogical).ByColumns(shape[1], starts, rows, values);
+
+            // MATLAB stores a logical value in one byte, under a tag that says double.
+            StoredArray NextVector(double logicalValues = -1)
             {
-                part.Dispose();
-                throw;
+                stream.SkipTo(next);
+                (int type, long bytes, next) = stream.ReadTag();
+                long offset = stream.Offset;
+                NumberFormat format = bytes <= logicalValues ? new('u', 1) : MatFormat.FormatOf(type, stream.BigEndian);
+                return new(name, [(int)Math.Min(bytes / format.Bytes, int.MaxValue)], () => OpenPart(offset, end, _ => format));
             }
         }
     }
+
+    private NumberStream OpenPart(long offset, long end, Func<MatStream, NumberFormat> readFormat)
+    {
+        MatStream part = open();
+        try
+        {
+            part.End = end;
+            part.SkipTo(offset);
+            return new(part, readFormat(part));
+        }
+        catch
+        {
+            part.Dispose();
+            throw;
+        }
+    }
+
+    private static bool IsComplex(int flags) => (flags & MatFormat.ComplexFlag) != 0;
 
     /// <summary>Each part has a type of its own, whatever the array's class: MATLAB stores whole numbers in fewer bytes.</summary>
     private static (NumberFormat Format, long Next) ReadPartTag(MatStream stream, double length)

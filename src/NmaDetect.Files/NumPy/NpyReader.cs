@@ -13,27 +13,77 @@ internal static partial class NpyReader
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static void List(string path, ArraySet file) => Add(file, "", new FileInfo(path).Length, () => InputFile.Open(path));
+    public static void List(string path, ArraySet file) => Add(path, file, "", new FileInfo(path).Length, () => InputFile.Open(path));
 
-    public static void ListArchive(Stream stream, ArraySet file)
+    public static IReadOnlyList<ZipArchiveEntry> MembersOf(Stream archive)
     {
-        IReadOnlyList<ZipArchiveEntry> entries;
         try
         {
-            entries = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true).Entries;
+            return new ZipArchive(archive, ZipArchiveMode.Read, leaveOpen: true).Entries;
         }
         catch (InvalidDataException error)
         {
             throw new InvalidDataException("the archive's directory cannot be read; the file is truncated or corrupt.", error);
         }
+    }
 
-        foreach (ZipArchiveEntry entry in entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)))
+    public static bool IsArray(ZipArchiveEntry member) => member.Name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase);
+
+    public static void ListArchive(string path, IReadOnlyList<ZipArchiveEntry> members, ArraySet file)
+    {
+        ZipArchiveEntry? Member(string name) => members.FirstOrDefault(member => member.FullName == $"{name}.npy");
+        if (Member("data") is { } data && Member("shape") is not null && Member("format") is { } text
+            && ReadWord(text) is var format && SciPySparse.IsFormat(format))
         {
-            Add(file, entry.FullName[..^4], entry.Length, () => new CheckedZipStream(entry.Open(), entry.Crc32));
+            using Stream values = Open(data);
+            bool isLogical = TypeField().Match(ReadHeader(values)).Groups["kind"].Value == "b";
+            file.Add(SciPySparse.Read(path, format, AddAll(new()), isLogical));
+        }
+        else
+        {
+            AddAll(file);
+        }
+
+        ArraySet AddAll(ArraySet arrays)
+        {
+            foreach (ZipArchiveEntry member in members.Where(IsArray))
+            {
+                Add(path, arrays, member.FullName[..^4], member.Length, () => Open(member));
+            }
+
+            return arrays;
         }
     }
 
-    private static void Add(ArraySet file, string name, long bytes, Func<Stream> open)
+    private static CheckedZipStream Open(ZipArchiveEntry member) => new(member.Open(), member.Crc32);
+
+    /// <summary>A short ASCII text, stored with one byte or four for each letter.</summary>
+    private static string ReadWord(ZipArchiveEntry member)
+    {
+        using Stream stream = Open(member);
+        ReadHeader(stream);
+        Span<byte> bytes = stackalloc byte[32];
+        return Encoding.Latin1.GetString(bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)]).Replace("\0", "");
+    }
+
+    /// <summary>Why an array of another type is not read, to follow its name.</summary>
+    private static string WhyNot(string path, string name, char kind, bool isScalar)
+    {
+        string Loaded(string options) => $"numpy.load({SavingLine.Quoted(path)}{options}){(name.Length > 0 ? $"['{name}']" : "")}";
+        string pickled = Loaded(", allow_pickle=True");
+        return kind switch
+        {
+            'O' when isScalar => "holds one pickled Python object, such as a dict. "
+                + SavingLine.Unpickling($"a = {pickled}.item(); numpy.savez('out.npz', **(a if isinstance(a, dict) else {{'a': a}}))"),
+            'O' => $"holds pickled Python objects. {SavingLine.Unpickling($"numpy.save('out.npy', numpy.stack({pickled}.tolist()))")}",
+            'f' or 'c' => $"holds numbers wider than 64 bits. {SavingLine.Python($"numpy.save('out.npy', {Loaded("")}.astype(complex))")}",
+            '[' => $"holds records. {SavingLine.Python($"a = {Loaded("")}; numpy.savez('out.npz', **{{k: a[k] for k in a.dtype.names}})")}",
+            'S' or 'U' => "holds text",
+            _ => "holds no numbers",
+        };
+    }
+
+    private static void Add(string path, ArraySet file, string name, long bytes, Func<Stream> open)
     {
         string header;
         using (Stream stream = open())
@@ -48,12 +98,13 @@ internal static partial class NpyReader
         }
 
         char kind = type.Success ? type.Groups["kind"].Value[0] : '?';
-        int size = type.Success ? int.Parse(type.Groups["size"].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int size = type.Groups["size"].Success ? int.Parse(type.Groups["size"].ValueSpan, CultureInfo.InvariantCulture) : 0;
         bool bigEndian = type.Groups["order"].Value == ">";
         NumberFormat format = kind == 'c' ? new('f', size / 2, bigEndian) : new(kind == 'b' ? 'u' : kind, size, bigEndian);
         if (!format.IsSupported)
         {
-            file.AddUnreadable(name, "holds text, objects or records, or numbers wider than 64 bits");
+            string reason = WhyNot(path, name, kind, isScalar: !shape.Groups["length"].Success);
+            file.AddUnreadable(name.Length > 0 ? name : throw new InvalidDataException(ArraySet.Sentence("it", reason)), reason);
             return;
         }
 
@@ -96,7 +147,7 @@ internal static partial class NpyReader
         return Encoding.Latin1.GetString(header);
     }
 
-    [GeneratedRegex("""['"]descr['"] *: *['"](?<order>[<>|=]?)(?<kind>[a-zA-Z])(?<size>[0-9]{1,2})['"]""")]
+    [GeneratedRegex("""['"]descr['"] *: *(['"](?<order>[<>|=]?)(?<kind>[a-zA-Z])(?<size>[0-9]{1,6})?['"]|(?<kind>\[))""")]
     private static partial Regex TypeField();
 
     [GeneratedRegex("""['"]fortran_order['"] *: *(?<value>True|False)""")]

@@ -1,0 +1,80 @@
+namespace NmaDetect.Simulation.Files;
+
+/// <summary>
+/// What the MAT-files of all versions share: the names and limits for the members of cells and structures, as in <c>CB{2}</c>,
+/// <c>setup.CB</c> and <c>U(2).CB</c>, and the words for an object.
+/// </summary>
+internal static class MatContainer
+{
+    public const int MostElements = 512;
+
+    private const int DeepestNesting = 4;
+
+    /// <summary>Lists one member, and says whether all that it holds had room.</summary>
+    public delegate bool MemberLister(string name, int element, int field);
+
+    /// <summary>Lists the members element by element, and says whether all had room.</summary>
+    /// <param name="file">Receives the members.</param>
+    /// <param name="name">The cell or structure.</param>
+    /// <param name="depth">The number of containers around it.</param>
+    /// <param name="elements">Its length. Elements are named by their linear index, from 1.</param>
+    /// <param name="fields">The fields of a structure; null for a cell.</param>
+    /// <param name="listMember">Lists one member.</param>
+    public static bool List(ArraySet file, string name, int depth, double elements, string[]? fields, MemberLister listMember)
+    {
+        if (elements > MostElements || depth == DeepestNesting)
+        {
+            return NoteTooLarge(file, name);
+        }
+
+        // The members of a large workspace must not use up the limit on variables, nor long lists the room of single structures.
+        bool isList = fields is null || elements > 1, isWhole = true;
+        int room = isList ? FileLimits.Arrays / 2 : FileLimits.Arrays * 3 / 4, width = fields?.Length ?? 1;
+        ArraySet.Position start = file.End;
+        for (int member = 0; member < elements * width; member++)
+        {
+            (int element, int field) = Math.DivRem(member, width);
+            string memberName = fields is null ? $"{name}{{{element + 1}}}"
+                : isList ? $"{name}({element + 1}).{fields[field]}"
+                : $"{name}.{fields[field]}";
+            bool hasRoom = file.Count < room;
+            isWhole &= hasRoom && listMember(memberName, element, field);
+            if (!isWhole && isList)
+            {
+                // The first elements alone would pass for a codebook of fewer users.
+                file.RemoveFrom(start);
+            }
+
+            if (!hasRoom || (!isWhole && isList))
+            {
+                NoteTooLarge(file, name);
+                break;
+            }
+        }
+
+        return isWhole;
+    }
+
+    /// <summary>Notes a container that is not searched. It takes no room from the one around it.</summary>
+    public static bool NoteTooLarge(ArraySet file, string name)
+    {
+        file.AddUnreadable(name, "is a cell or structure too large to search; save the array as a variable of its own");
+        return true;
+    }
+
+    /// <summary>Why an object cannot be read, to follow its name.</summary>
+    public static string WhyNotObject(string name, string matlabClass)
+    {
+        string? conversion = matlabClass switch
+        {
+            "table" or "timetable" => "table2array",
+            "gpuArray" or "distributed" or "tall" => "gather",
+            "sym" or "embedded.fi" => "double",
+            "dlarray" => "extractdata",
+            _ => null,
+        };
+        return conversion is null
+            ? $"is a MATLAB object of class {InputFile.Quote(matlabClass)}; save its numbers as a plain array"
+            : $"is a MATLAB {matlabClass}. In MATLAB, run: A = {conversion}({name}); save('out.mat', 'A')";
+    }
+}
