@@ -31,7 +31,7 @@ internal sealed class ArraySet : IDisposable
     }
 
     /// <summary>A reason that ends in a line of code takes no full stop, which would be copied with it.</summary>
-    public static string Sentence(string subject, string reason) => $"{subject} {reason}{(reason.EndsWith(')') ? "" : ".")}";
+    public static string Sentence(string subject, string reason) => $"{subject} {reason}{(SavingLine.Ends(reason) ? "" : ".")}";
 
     /// <summary>The array of a name, in any letter case unless two differ only in that; null if there is none.</summary>
     public StoredArray? Find(string name)

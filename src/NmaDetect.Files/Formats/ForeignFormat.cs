@@ -85,7 +85,7 @@ internal sealed class ForeignFormat(string path)
             "an HDF5 file without the header of a MAT-file, so the order of its axes is not known. " + SavingLine.Python(
                 $"numpy.savez('out.npz', **{{k: v[()] for k, v in h5py.File({_file}).items() if isinstance(v, h5py.Dataset)}})"),
         _ when Starts(start, "\x80\x02\x8A\nl\xFC\x9C" + "F") => PyTorch,
-        ['\x80', >= '\x02' and <= '\x05', ..] => Pickle(),
+        ['\x80', >= '\x02' and <= '\x05', ..] or ['}' or ']', 'q', '\0' or '\x01', ..] => Pickle(),
         _ when Starts(start, "cnumpy.core.multiarray\n", "cnumpy._core.multiarray\n", "(dp0\n", "(lp0\n", "(dp1\n", "(lp1\n") => Pickle(),
         _ when Starts(start, "X\n\0\0\0") => $"an .rds file of R. {FromR($"readRDS({_file})")}",
         _ when Starts(start, "RDX2\n", "RDX3\n") => $"an .RData file of R. {FromR($"get(load({_file})[1])")}",

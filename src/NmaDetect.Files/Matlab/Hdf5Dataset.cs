@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -61,7 +62,7 @@ internal sealed class Hdf5Dataset
     public ulong[] ReadReferences() => Length == 0 ? [] :
     [
         .. Read(Cut(TileValues, inOrder: true)).SelectMany(tile => tile.ToArray()).Chunk(sizeof(ulong))
-            .Select(bytes => System.Buffers.Binary.BinaryPrimitives.ReadUInt64LittleEndian(bytes)),
+            .Select(bytes => BinaryPrimitives.ReadUInt64LittleEndian(bytes)),
     ];
 
     private static int[] Lengths(ulong[] lengths) => Array.ConvertAll(lengths, length => checked((int)length));

@@ -18,8 +18,15 @@ internal sealed class Mat73Reader(Hdf5File hdf, ArraySet file)
         Mat73Reader reader = new(hdf, file);
 
         // Names that start with # hold the insides of cells and objects.
-        Hdf5File.Guard(() => hdf.Root.Children().Where(child => !child.Name.StartsWith('#'))
-            .Count(child => reader.ListObject(child, child.Name, 0)));
+        Hdf5File.Guard(() =>
+        {
+            foreach (IH5Object child in hdf.Root.Children().Where(child => !child.Name.StartsWith('#')))
+            {
+                reader.ListObject(child, child.Name, 0);
+            }
+
+            return file;
+        });
     }
 
     private static string ClassOf(IH5Object item) =>
@@ -80,9 +87,15 @@ internal sealed class Mat73Reader(Hdf5File hdf, ArraySet file)
     {
         Hdf5Dataset[] lists = Array.ConvertAll(datasets, data => new Hdf5Dataset(hdf, data));
         double elements = lists.All(list => list.Length == lists[0].Length) ? lists[0].Length : throw Hdf5File.Corrupt();
-        if (elements > MatContainer.MostElements || elements * lists.Length > _referencesLeft)
+        if (elements > MatContainer.MostElements)
         {
             return MatContainer.NoteTooLarge(file, name);
+        }
+
+        if (elements * lists.Length > _referencesLeft)
+        {
+            MatContainer.NoteTooLarge(file, name);
+            return false;
         }
 
         _referencesLeft -= (int)elements * lists.Length;

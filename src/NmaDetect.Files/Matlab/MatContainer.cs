@@ -75,6 +75,6 @@ internal static class MatContainer
         };
         return conversion is null
             ? $"is a MATLAB object of class {InputFile.Quote(matlabClass)}; save its numbers as a plain array"
-            : $"is a MATLAB {matlabClass}. In MATLAB, run: A = {conversion}({name}); save('out.mat', 'A')";
+            : $"is a MATLAB {matlabClass}. " + SavingLine.In("MATLAB", $"A = {conversion}({name}); save('out.mat', 'A')");
     }
 }

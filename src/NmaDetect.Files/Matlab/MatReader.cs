@@ -55,6 +55,7 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
     private bool ListMatrix(MatStream stream, long bytes, string? memberName, int depth)
     {
         // Empty cells have no header at all; function handles and objects have one of their own.
+        long end = stream.Offset + bytes;
         if (bytes == 0 || stream.ReadIntegers() is not [int flags, _])
         {
             return true;
@@ -76,7 +77,7 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
         switch (flags & 0xFF)
         {
             case >= MatFormat.DoubleClass when name.Length > 0:
-                AddNumbers(stream, name, shape, flags);
+                AddNumbers(stream, end, name, shape, flags);
                 break;
             case MatFormat.SparseClass:
                 AddSparse(stream.Offset, stream.End, name, shape, flags);
@@ -123,21 +124,31 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
             return isWhole;
         });
 
-    private void AddNumbers(MatStream stream, string name, int[] shape, int flags)
+    private void AddNumbers(MatStream stream, long matrixEnd, string name, int[] shape, int flags)
     {
         (long realAt, long end, double length) = (stream.Offset, stream.End, StoredArray.LengthOf(shape));
-        long imaginaryAt = length == 0 ? 0 : ReadPartTag(stream, length).Next;
-        file.Add(new(name, shape, () => OpenPart(realAt, end, part => ReadPartTag(part, length).Format))
+        (int Type, long Bytes, long Next) real = length == 0 ? default : stream.ReadTag();
+
+        // Octave gives a logical sparse matrix the class of a full one. Only its further parts tell it from that.
+        if (IsLogical(flags) && real.Type == MatFormat.Int32 && real.Next < matrixEnd)
+        {
+            AddSparse(realAt, end, name, shape, flags);
+            return;
+        }
+
+        NumberFormat FormatOf((int Type, long Bytes, long) tag) => PartFormat(tag.Type, tag.Bytes, length, stream.BigEndian);
+        NumberFormat format = length == 0 ? new('u', 1) : FormatOf(real);
+        long valuesAt = stream.Offset;
+        file.Add(new(name, shape, () => OpenPart(valuesAt, end, _ => format))
         {
             ColumnMajor = true,
-            OpenImaginary = IsComplex(flags) ? () => OpenPart(imaginaryAt, end, part => ReadPartTag(part, length).Format) : null,
+            OpenImaginary = IsComplex(flags) ? () => OpenPart(real.Next, end, part => FormatOf(part.ReadTag())) : null,
         });
     }
 
     /// <summary>Compressed columns: the row of each entry, where each column starts, the real parts and any imaginary parts.</summary>
     private void AddSparse(long start, long end, string name, int[] shape, int flags)
     {
-        bool isLogical = (flags & MatFormat.LogicalFlag) != 0;
         file.Add(shape is [int height, int width] ? StoredArray.Sparse(name, height, width, Entries) : throw MatFormat.Corrupt());
 
         MatrixEntry[] Entries()
@@ -145,14 +156,14 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
             using MatStream stream = open();
             stream.End = end;
             long next = start;
-            StoredArray rows = NextVector(), starts = NextVector(), values = NextVector(isLogical ? rows.Length : -1);
+            StoredArray rows = NextVector(), starts = NextVector(), values = NextVector(IsLogical(flags) ? rows.Length : -1);
             if (IsComplex(flags))
             {
                 StoredArray imaginary = NextVector();
                 values = imaginary.Length == values.Length ? values with { OpenImaginary = imaginary.Open } : throw MatFormat.Corrupt();
             }
 
-            return new SparseParts(name, isLogical).ByColumns(shape[1], starts, rows, values);
+            return new SparseParts(name, IsLogical(flags)).ByColumns(shape[1], starts, rows, values);
 
             // MATLAB stores a logical value in one byte, under a tag that says double.
             StoredArray NextVector(double logicalValues = -1)
@@ -184,11 +195,9 @@ internal sealed class MatReader(ArraySet file, Func<MatStream> open, long mostBy
 
     private static bool IsComplex(int flags) => (flags & MatFormat.ComplexFlag) != 0;
 
+    private static bool IsLogical(int flags) => (flags & MatFormat.LogicalFlag) != 0;
+
     /// <summary>Each part has a type of its own, whatever the array's class: MATLAB stores whole numbers in fewer bytes.</summary>
-    private static (NumberFormat Format, long Next) ReadPartTag(MatStream stream, double length)
-    {
-        (int type, long bytes, long next) = stream.ReadTag();
-        NumberFormat format = MatFormat.FormatOf(type, stream.BigEndian);
-        return bytes == length * format.Bytes ? (format, next) : throw MatFormat.Corrupt();
-    }
+    private static NumberFormat PartFormat(int type, long bytes, double length, bool bigEndian) =>
+        MatFormat.FormatOf(type, bigEndian) is var format && bytes == length * format.Bytes ? format : throw MatFormat.Corrupt();
 }

@@ -33,6 +33,25 @@ public sealed class FuzzTests : FileTest
     public void Version_7_3() => Fuzz(Sample("codebook-v73.mat"), path => CodebookFile.Load(path), mostAllocated: long.MaxValue);
 
     [Theory]
+    [InlineData("sparse-scipy.mat")]
+    [InlineData("sparse-octave.mat")]
+    [InlineData("sparse-matlab.mat")]
+    [InlineData("sparse-csr.npz")]
+    [InlineData("sparse-coo-twice.npz")]
+    [InlineData("members-octave.mat")]
+    public void Sparse_matrices_and_members(string name) => Fuzz(Sample(name), ReadEveryArray);
+
+    [Theory]
+    [InlineData("sparse-v73.mat")]
+    [InlineData("members-v73.mat")]
+    public void Sparse_matrices_and_members_of_version_7_3(string name) => Fuzz(Sample(name), ReadEveryArray, mostAllocated: long.MaxValue);
+
+    [Theory]
+    [InlineData("frames-chunked-v73.mat")]
+    [InlineData("frames-big-endian-v73.mat")]
+    public void Frames_of_version_7_3(string name) => Fuzz(Sample(name), ReadFrames, mostAllocated: long.MaxValue);
+
+    [Theory]
     [InlineData("good.cb")]
     [InlineData("good.csv")]
     [InlineData("good.m")]
@@ -52,11 +71,19 @@ public sealed class FuzzTests : FileTest
     [InlineData("frames-fortran.npz")]
     [InlineData("frames-squeezed.mat")]
     [InlineData("frames-compressed.mat")]
-    public void Frames(string name) => Fuzz(Sample(name), path =>
+    public void Frames(string name) => Fuzz(Sample(name), ReadFrames);
+
+    private static void ReadFrames(string path)
     {
         using FramesFile file = FramesFile.Open(path);
         file.Read();
-    });
+    }
+
+    private static void ReadEveryArray(string path)
+    {
+        using ArraySet file = ArrayFile.Open(path);
+        InputFile.Guard(path, () => file.Arrays.Sum(array => array.ReadEntries?.Invoke().Length ?? array.Load().Length));
+    }
 
     private static byte[] Mutate(byte[] good, Random random)
     {

@@ -11,6 +11,8 @@ public sealed class FramesFileTests : FileTest
     [InlineData("frames-fortran.npz")]
     [InlineData("frames-squeezed.mat")]
     [InlineData("frames-compressed.mat")]
+    [InlineData("frames-chunked-v73.mat")]
+    [InlineData("frames-big-endian-v73.mat")]
     public void Every_storage_gives_the_same_frames_block_by_block(string name)
     {
         using FramesFile golden = FramesFile.Open(Golden("scma-prior.npz")), file = FramesFile.Open(Sample(name));
@@ -26,6 +28,16 @@ public sealed class FramesFileTests : FileTest
 
         Assert.Equal(0, file.Read().Frames);
     }
+
+    [Theory]
+    [InlineData("empty-prior.npz")]
+    [InlineData("empty-prior.mat")]
+    [InlineData("empty-prior-v73.mat")]
+    public void An_empty_prior_is_none(string name) => AssertTwoFramesWithNoPrior(Sample(name));
+
+    [Fact]
+    public void A_text_of_named_arrays_holds_frames_too() =>
+        AssertTwoFramesWithNoPrior(Save("a.m", "codebook = [1 -1]; h = [1; 1]; y = [0.5; -0.5]; n0 = 1; prior_llr = [];"));
 
     [Fact]
     public void Gains_off_the_graph_are_ignored()
@@ -77,6 +89,14 @@ public sealed class FramesFileTests : FileTest
         Assert.Equal([3, 1, 2], file.Get("llr").Shape);
         Assert.Equal([1, 2, 3, 4, 5, 6], file.Get("llr").Load().Select(value => value.Real));
         Assert.Equal([7, 8, 9], file.Get("symbols").Load().Select(value => value.Real));
+    }
+
+    private static void AssertTwoFramesWithNoPrior(string path)
+    {
+        using FramesFile file = FramesFile.Open(path);
+        FrameBlock block = file.Read();
+        Assert.Equal([new(0.5f, 0), new ComplexF(-0.5f, 0)], block.Observations);
+        Assert.Empty(block.PriorLlr);
     }
 
     /// <summary>Two frames of one user on the second of two resources, with one array replaced.</summary>
