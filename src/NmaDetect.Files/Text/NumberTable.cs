@@ -1,21 +1,28 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>A row of finite numbers, and the line that it stands on.</summary>
-internal readonly record struct NumberRow(int Line, Complex[] Values);
+internal readonly record struct NumberRow(int Line, Complex[] Values)
+{
+    /// <summary>The empty cells that follow its last one.</summary>
+    public int EmptyAtEnd { get; init; }
+}
 
 /// <summary>
 /// The numbers of a text file, row by row. Cells are separated by commas, semicolons, tabs or spaces. Comments, titles, headings, row
 /// labels and a last column of notes are left out. Anything else that is not a number is an error with its line.
 /// </summary>
-internal sealed class NumberTable
+internal sealed partial class NumberTable
 {
     private readonly List<NumberRow> _rows = [];
-    private readonly List<(int Line, string[] Cells)> _headings = [];
+    private readonly List<(int Line, string[] Cells, char Separator)> _headings = [];
     private readonly HashSet<string> _headingsAbove = [];
     private string? _firstLabel;
     private int _namedColumns;
+    private bool _hasNotes;
+    private char _separator;
 
     public NumberTable(TextFile file)
     {
@@ -27,8 +34,8 @@ internal sealed class NumberTable
                 throw file.Error(line.Number, $"the line is longer than the limit of {FileLimits.LineLength} characters.");
             }
 
-            string[] cells = CellSplitter.Split(line.Text);
-            if (cells.Length > 0)
+            CellLine cells = CellSplitter.Cut(line.Text);
+            if (cells.Cells.Length > 0)
             {
                 Add(line.Number, cells);
             }
@@ -40,6 +47,7 @@ internal sealed class NumberTable
         }
 
         RefuseRowsTakenForHeadings();
+        Remark = AccountForLastColumn();
     }
 
     public TextFile File { get; }
@@ -49,6 +57,9 @@ internal sealed class NumberTable
 
     /// <summary>The cells of each title or heading above the first row.</summary>
     public IEnumerable<string[]> Headings => _headings.Select(heading => heading.Cells);
+
+    /// <summary>What the user should be told, since it may be a column that was lost; null if there is nothing.</summary>
+    public string? Remark { get; }
 
     public static NumberTable Read(string path) => new(TextFile.Read(path));
 
@@ -62,6 +73,11 @@ internal sealed class NumberTable
     {
         bool numberedColumns = _rows.Count > 1 && CountsUp(_rows[0].Values);
         List<NumberRow> rows = numberedColumns ? _rows[1..] : _rows;
+        if (numberedColumns && rows[0].EmptyAtEnd > 0 && rows[0].Values.Length < _rows[0].Values.Length)
+        {
+            throw EmptyLastCell(rows[0], $"line {_rows[0].Line} numbers {_rows[0].Values.Length} columns");
+        }
+
         bool unnamedFirstColumn = Headings.Any(names => names is ["", ..] && names.Length == rows[0].Values.Length);
         if (unnamedFirstColumn || ((numberedColumns || _headings.Count > 0) && CountsUp([.. rows.Select(row => row.Values[0])])))
         {
@@ -76,17 +92,26 @@ internal sealed class NumberTable
     {
         foreach (NumberRow row in rows.Where(row => row.Values.Length != rows[0].Values.Length))
         {
-            throw File.Error(row.Line, $"this row has {row.Values.Length} numbers, but line {rows[0].Line} has {rows[0].Values.Length}.");
+            (NumberRow shorter, NumberRow longer) = row.Values.Length < rows[0].Values.Length ? (row, rows[0]) : (rows[0], row);
+            throw shorter.Values.Length + shorter.EmptyAtEnd == longer.Values.Length + longer.EmptyAtEnd
+                ? EmptyLastCell(shorter, $"line {longer.Line} has a number there")
+                : File.Error(row.Line, $"this row has {row.Values.Length} numbers, but line {rows[0].Line} has {rows[0].Values.Length}.");
         }
     }
 
     private static bool CountsUp(Complex[] values) =>
         values.Length >= 3 && values[0].Real is 0 or 1 && values.Index().All(entry => entry.Item == values[0].Real + entry.Index);
 
-    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _);
+    /// <summary>Numbers with another separator between them than the line's own. They are no label and no heading.</summary>
+    private static bool HoldsOnlyNumbers(string cell) =>
+        cell.Split([' ', '\t', ',']).Where(piece => piece is not ("" or "+" or "-")).DefaultIfEmpty("").All(NumberText.IsNumber);
 
-    private void Add(int line, string[] cells)
+    [GeneratedRegex(@"^$|note|comment|remark|descr", RegexOptions.IgnoreCase)]
+    private static partial Regex NameOfNotes();
+
+    private void Add(int line, CellLine cut)
     {
+        string[] cells = cut.Cells;
         Complex[] values = new Complex[cells.Length];
         int words = 0, firstWord = -1;
         for (int column = cells.Length - 1; column >= 0; column--)
@@ -101,24 +126,30 @@ internal sealed class NumberTable
             }
         }
 
+        if (words > 0 && cells.All(HoldsOnlyNumbers) && (words > 1 || firstWord > 0 || _headings.Count == 0))
+        {
+            throw File.Error(line, $"{InputFile.Quote(cells[firstWord])} is not a number. Use one kind of separator on a line.");
+        }
+
         bool labelled = words == 1 && firstWord == 0 && cells.Length > 2;
         bool endsInNote = words == 1 && firstWord == cells.Length - 1 && cells.Length > 2 && cells.Length == _namedColumns;
         if (words == 0 || endsInNote)
         {
-            _rows.Add(_firstLabel is null ? new(line, endsInNote ? values[..^1] : values) : throw NotANumber(_rows[0].Line, _firstLabel));
+            _hasNotes |= endsInNote;
+            AddRow(line, cut, _firstLabel is null ? values[..^words] : throw NotANumber(_rows[0].Line, _firstLabel));
         }
         else if (labelled && _rows.Count == 0 && CountsUp(values[1..]))
         {
-            AddHeading(line, [cells[0], .. cells[1..].Select(cell => $"column {cell}")]);
+            AddHeading(line, [cells[0], .. cells[1..].Select(cell => $"column {cell}")], cut.Separator);
         }
         else if (labelled && (_firstLabel is not null || _rows.Count == 0))
         {
             _firstLabel ??= cells[0];
-            _rows.Add(new(line, values[1..]));
+            AddRow(line, cut, values[1..]);
         }
         else if (_rows.Count == 0 && 2 * words >= cells.Length)
         {
-            AddHeading(line, cells);
+            AddHeading(line, cells, cut.Separator);
         }
         else if (_rows.Count == 0 || !IsCaption(cells, words))
         {
@@ -126,9 +157,15 @@ internal sealed class NumberTable
         }
     }
 
-    private void AddHeading(int line, string[] cells)
+    private void AddRow(int line, CellLine cut, Complex[] values)
     {
-        _headings.Add((line, cells));
+        _rows.Add(new(line, values) { EmptyAtEnd = cut.EmptyAtEnd });
+        _separator = cut.Separator;
+    }
+
+    private void AddHeading(int line, string[] cells, char separator)
+    {
+        _headings.Add((line, cells, separator));
         _headingsAbove.Add(string.Join('\n', cells));
         _namedColumns = cells.Length;
     }
@@ -141,14 +178,45 @@ internal sealed class NumberTable
     /// <summary>A line of the table's own width that is mostly numbers is a row with a slip in it.</summary>
     private void RefuseRowsTakenForHeadings()
     {
-        foreach ((int line, string[] cells) in _headings.Where(heading => heading.Cells.Length == _rows[0].Values.Length))
+        foreach ((int line, string[] cells, _) in _headings.Where(heading => heading.Cells.Length == _rows[0].Values.Length))
         {
-            if (2 * cells.Count(IsNumber) >= cells.Length)
+            if (2 * cells.Count(NumberText.IsNumber) >= cells.Length)
             {
-                throw NotANumber(line, cells.First(cell => !IsNumber(cell)));
+                throw NotANumber(line, cells.First(cell => !NumberText.IsNumber(cell)));
             }
         }
     }
+
+    /// <summary>Refuses an empty column that a heading names, and words any other doubt about what follows the last numbers.</summary>
+    private string? AccountForLastColumn()
+    {
+        if (_hasNotes)
+        {
+            string name = _headings[^1].Cells[^1];
+            return NameOfNotes().IsMatch(name) ? null : $"the last column, {InputFile.Quote(name)}, is taken for notes and left out";
+        }
+
+        NumberRow widest = _rows.MaxBy(row => (row.Values.Length, row.EmptyAtEnd));
+        int filled = widest.Values.Length + (_firstLabel is null ? 0 : 1);
+        string? remark = null;
+
+        // A title is cut into words too, so a line names columns only if it has the separator of the rows.
+        foreach ((int line, string[] names, _) in _headings.Where(heading => heading.Separator == _separator && _separator != ' '))
+        {
+            if (names.Skip(filled).FirstOrDefault(name => !NameOfNotes().IsMatch(name)) is string lost)
+            {
+                remark = names.Length > filled + widest.EmptyAtEnd
+                    ? $"line {line} has {names.Length} headings, but the rows have {filled} cells"
+                    : throw EmptyLastCell(widest, $"line {line} names a column {InputFile.Quote(lost)} there, which no row fills");
+            }
+        }
+
+        string rows = _rows.TrueForAll(row => row.EmptyAtEnd > 0) ? "every row" : $"line {widest.Line}";
+        return remark ?? (widest.EmptyAtEnd > 0 ? $"{rows} ends in an empty cell, which is left out" : null);
+    }
+
+    private InputException EmptyLastCell(NumberRow row, string evidence) =>
+        File.Error(row.Line, $"a cell is empty at the end of this row, but {evidence}.");
 
     private InputException NotANumber(int line, string cell) =>
         File.Error(line, cell.Length == 0 ? "a cell is empty." : $"{InputFile.Quote(cell)} is not a number.");

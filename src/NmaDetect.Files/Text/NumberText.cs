@@ -3,10 +3,10 @@ using System.Numerics;
 
 namespace NmaDetect.Simulation.Files;
 
-/// <summary>Real and complex numbers as MATLAB, NumPy, Julia and spreadsheets write them.</summary>
+/// <summary>Real and complex numbers as MATLAB, NumPy, Julia, Fortran and spreadsheets write them.</summary>
 internal static class NumberText
 {
-    /// <summary>Reads 1, -0,5, 2e-3, 1-2i, 1 + 2j, (1+2j), 1-1j*2, 1+i2 and the like. NaN and infinity count as numbers.</summary>
+    /// <summary>Reads 1, -0,5, 2e-3, 2D-03, 1-2i, 1 + 2j, (1+2j), 1-1j*2, 1+i2 and the like. NaN and infinity count as numbers.</summary>
     public static bool TryParse(string text, out Complex value)
     {
         value = default;
@@ -23,6 +23,7 @@ internal static class NumberText
             '\uFF08' => '(',
             '\uFF09' => ')',
             'j' or 'J' => 'i',
+            'd' or 'D' => 'e',
             _ => char.ToLowerInvariant(letter),
         }));
         ReadOnlySpan<char> rest = (text == "im" ? "" : text).Replace("im", "i").Replace("+-", "-").AsSpan().Trim();
@@ -40,6 +41,8 @@ internal static class NumberText
         value = first + second;
         return parsed && firstIsImaginary != secondIsImaginary;
     }
+
+    public static bool IsNumber(string text) => TryParse(text, out _);
 
     /// <summary>The shortest text that reads back as the same single-precision number.</summary>
     public static string Format(float value) => value.ToString(CultureInfo.InvariantCulture);
