@@ -4,57 +4,40 @@ using System.Numerics;
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>
-/// Folds a constant expression of MATLAB source by recursive descent: numbers, brackets, arithmetic, earlier constants and a few
-/// pure functions. Anything else is a <see cref="FormatException"/> that says what stood in the way.
+/// Folds a constant expression of MATLAB source by recursive descent: numbers, brackets, ranges, arithmetic, earlier constants and
+/// their parts, and a few pure functions. Anything else is a <see cref="FormatException"/> that says what stood in the way.
 /// </summary>
-internal sealed class SourceExpression(List<SourceToken> tokens, SourceReader scope)
+internal sealed class SourceExpression(List<SourceToken> tokens, SourceScope scope)
 {
     private const int DeepestNesting = 40;
 
     private int _next, _depth;
     private bool _inBrackets;
 
+    /// <summary>What <c>end</c> stands for in the subscript that is being read.</summary>
+    private Func<int>? _end;
+
     /// <summary>The line of the token that was read last.</summary>
     public int Line => tokens[Math.Clamp(_next - 1, 0, tokens.Count - 1)].Line;
 
     private SourceToken Next => tokens.ElementAtOrDefault(_next);
 
-    public SourceToken Take() => _next < tokens.Count ? tokens[_next++] : throw new FormatException("the statement ends too soon");
-
-    public bool TakeIf(string symbol)
+    /// <summary>The left side of an assignment, with its equals sign. <paramref name="member"/> takes each step along it.</summary>
+    public (SourceVariable Variable, SourceIndex? Index) Target(Func<SourceVariable, MemberKey, SourceVariable> member)
     {
-        bool isThere = Next.Text == symbol;
-        _next += isThere ? 1 : 0;
-        return isThere;
-    }
-
-    public void Expect(string symbol)
-    {
-        if (!TakeIf(symbol))
-        {
-            throw Unexpected(Take());
-        }
+        (SourceVariable, SourceIndex?) target = Reference(Take(), member);
+        Expect("=");
+        return target;
     }
 
     /// <summary>The value of all that is left of the statement.</summary>
     public SourceValue Rest()
     {
-        SourceValue value = Sum();
+        SourceValue value = Range();
         return _next == tokens.Count ? value : throw Unexpected(Take());
     }
 
-    /// <summary>The list after an opening parenthesis, in which null is a colon.</summary>
-    public List<SourceValue?> Arguments(string closing = ")") => Nested(inBrackets: false, () =>
-    {
-        List<SourceValue?> arguments = [];
-        do
-        {
-            arguments.Add(TakeIf(":") ? null : Sum());
-        }
-        while (TakeIf(","));
-        Expect(closing);
-        return arguments;
-    });
+    private static FormatException NoConstant(SourceToken name) => new($"{InputFile.Quote(name.Text)} is not a constant of this file");
 
     private static FormatException Unexpected(SourceToken token) =>
         new($"{InputFile.Quote(token.Text)} is not part of an array of constants");
@@ -78,6 +61,23 @@ internal sealed class SourceExpression(List<SourceToken> tokens, SourceReader sc
         _ => throw new FormatException($"{InputFile.Quote(name)}(…) would have to be run"),
     };
 
+    private SourceToken Take() => _next < tokens.Count ? tokens[_next++] : throw new FormatException("the statement ends too soon");
+
+    private bool TakeIf(string symbol)
+    {
+        bool isThere = Next.Text == symbol;
+        _next += isThere ? 1 : 0;
+        return isThere;
+    }
+
+    private void Expect(string symbol)
+    {
+        if (!TakeIf(symbol))
+        {
+            throw Unexpected(Take());
+        }
+    }
+
     private T Nested<T>(bool inBrackets, Func<T> read)
     {
         if (++_depth > DeepestNesting)
@@ -89,6 +89,19 @@ internal sealed class SourceExpression(List<SourceToken> tokens, SourceReader sc
         T value = read();
         (_depth, _inBrackets) = (_depth - 1, outer);
         return value;
+    }
+
+    private SourceValue Range()
+    {
+        SourceValue first = Sum();
+        if (!TakeIf(":"))
+        {
+            return first;
+        }
+
+        SourceValue second = Sum();
+        (SourceValue step, SourceValue limit) = TakeIf(":") ? (second, Sum()) : (SourceValue.Scalar(1), second);
+        return scope.Charge(SourceValue.Range(first, step, limit));
     }
 
     private SourceValue Sum()
@@ -165,10 +178,83 @@ internal sealed class SourceExpression(List<SourceToken> tokens, SourceReader sc
             { Text: "[" } => Nested(inBrackets: true, Matrix),
             { Text: "(" } => Arguments() is [{ } value] ? value : throw Unexpected(token),
             { Kind: not TokenKind.Name } => throw Unexpected(token),
-            _ when !(_inBrackets && Next.AfterSpace) && TakeIf("(") => Call(token.Text, Arguments()),
-            _ => scope.ValueOf(token.Text),
+            { Text: "end" } => SourceValue.Scalar(_end?.Invoke() ?? throw Unexpected(token)),
+            _ when scope.Defines(token.Text) => Variable(token),
+            _ when Opens("(") => Call(token.Text, Arguments()),
+            { Text: "i" or "j" or "I" or "J" } => SourceValue.Scalar(Complex.ImaginaryOne),
+            { Text: "pi" } => SourceValue.Scalar(Math.PI),
+            _ => throw NoConstant(token),
         });
     }
+
+    /// <summary>A copy of a variable or of a part, since assignments to parts work in place.</summary>
+    private SourceValue Variable(SourceToken name)
+    {
+        (SourceVariable variable, SourceIndex? index) = Reference(name, (parent, key) => parent.Find(key) ?? throw NoConstant(name));
+        return variable.Value is not { } value ? throw NoConstant(name)
+            : index is null ? value.Map(entry => entry)
+            : variable.IsUnsized ? throw new FormatException($"the size of {InputFile.Quote(name.Text)} is not a constant")
+            : index.Read(value);
+    }
+
+    /// <summary>Follows a name through its cells and fields, up to the subscripts that pick from an array.</summary>
+    private (SourceVariable Variable, SourceIndex? Index) Reference(
+        SourceToken name, Func<SourceVariable, MemberKey, SourceVariable> member)
+    {
+        SourceVariable variable = Fields(scope.Workspace, 1, name);
+        while (true)
+        {
+            if (Opens("{"))
+            {
+                variable = member(variable, new(Subscripts(variable, "}").Element, null));
+                continue;
+            }
+
+            SourceIndex? index = Opens("(") ? Subscripts(variable, ")") : null;
+            if (!TakeIf("."))
+            {
+                return (variable, index);
+            }
+
+            variable = Fields(variable, index?.Element ?? 1, Take());
+        }
+
+        SourceVariable Fields(SourceVariable parent, int element, SourceToken path) => path.Kind == TokenKind.Name
+            ? MemberKey.Along(path.Text, element).Aggregate(parent, member)
+            : throw Unexpected(path);
+    }
+
+    /// <summary>Within brackets, a space before a parenthesis starts the next element.</summary>
+    private bool Opens(string bracket) => !(_inBrackets && Next.AfterSpace) && TakeIf(bracket);
+
+    private SourceIndex Subscripts(SourceVariable variable, string closing)
+    {
+        int count = 1;
+        for (int ahead = _next, depth = 0; ahead < tokens.Count && depth >= 0; depth += tokens[ahead++].Nesting)
+        {
+            count += depth == 0 && tokens[ahead].Text == "," ? 1 : 0;
+        }
+
+        return count <= FileLimits.Axes
+            ? new(Arguments(closing, axis => variable.End(axis, count)))
+            : throw new FormatException($"there are more subscripts than the limit of {FileLimits.Axes}");
+    }
+
+    /// <summary>The list after an opening parenthesis, in which null is a colon.</summary>
+    private List<SourceValue?> Arguments(string closing = ")", Func<int, int>? endOfAxis = null) => Nested(inBrackets: false, () =>
+    {
+        List<SourceValue?> arguments = [];
+        Func<int>? outer = _end;
+        _end = endOfAxis is null ? outer : () => endOfAxis(arguments.Count);
+        do
+        {
+            arguments.Add(TakeIf(":") ? null : Range());
+        }
+        while (TakeIf(","));
+        Expect(closing);
+        _end = outer;
+        return arguments;
+    });
 
     private SourceValue Matrix()
     {
@@ -186,7 +272,7 @@ internal sealed class SourceExpression(List<SourceToken> tokens, SourceReader sc
             }
             else
             {
-                row.Add(Sum());
+                row.Add(Range());
                 if (!TakeIf(",") && !Next.AfterSpace && Next.Text is not (";" or "]"))
                 {
                     throw Unexpected(Take());

@@ -11,7 +11,11 @@ internal enum TokenKind
 }
 
 /// <summary>A word of MATLAB source. Within brackets a space separates elements, so each token records one before it.</summary>
-internal readonly record struct SourceToken(TokenKind Kind, string Text, int Line, bool AfterSpace);
+internal readonly record struct SourceToken(TokenKind Kind, string Text, int Line, bool AfterSpace)
+{
+    /// <summary>1 for a bracket of any kind that opens, and -1 for one that closes.</summary>
+    public int Nesting => Text switch { "(" or "[" or "{" => 1, ")" or "]" or "}" => -1, _ => 0 };
+}
 
 /// <summary>Cuts MATLAB source into statements of tokens, without comments and continuations.</summary>
 internal static partial class SourceLexer
@@ -23,7 +27,7 @@ internal static partial class SourceLexer
         int depth = 0;
         foreach (SourceToken token in Tokens(file))
         {
-            depth = Math.Max(0, depth + token.Text switch { "(" or "[" or "{" => 1, ")" or "]" or "}" => -1, _ => 0 });
+            depth = Math.Max(0, depth + token.Nesting);
             if (depth > 0 || token.Text is not (";" or ","))
             {
                 statement.Add(token);

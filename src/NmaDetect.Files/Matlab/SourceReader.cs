@@ -1,27 +1,28 @@
-using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>
 /// The constant arrays that a .m file assigns. Nothing is run. A variable that a loop, a branch or any other computation
-/// changes has no known value, and asking for it gives the line and the reason.
+/// changes has no known value, and asking for it gives the line, the reason, and what to run instead.
 /// </summary>
 internal sealed partial class SourceReader
 {
     private const int FewestInArray = 8;
 
-    private readonly HashSet<string> _arrays = [];
-    private readonly Dictionary<string, SourceValue> _known = [];
-    private readonly Dictionary<string, string> _unknown = [];
+    private readonly SourceScope _scope = new();
+
+    /// <summary>The arrays that stood when a branch could have returned. Whether a later statement changes them is not known.</summary>
+    private readonly HashSet<SourceVariable> _mayBeFinal = [];
+
     private int _blockDepth;
-    private bool _hasStarted;
-    private long _valuesLeft = 16L * FileLimits.SourceValues;
+    private bool _isFunction;
 
-    public static bool IsSource(TextFile file) =>
-        file.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) || ArrayAssignment().IsMatch(file.Text);
+    public static bool IsSource(TextFile file) => HasExtension(file) || ArrayAssignment().IsMatch(file.Text);
 
-    public static ArraySet Read(TextFile text)
+    /// <param name="text">The source.</param>
+    /// <param name="otherReason">Why a variable is unknown, where the text is in a language that only looks like MATLAB.</param>
+    public static ArraySet Read(TextFile text, string? otherReason = null)
     {
         if (text.Text.Length > FileLimits.SourceBytes)
         {
@@ -29,162 +30,198 @@ internal sealed partial class SourceReader
         }
 
         SourceReader reader = new();
-        foreach ((int index, List<SourceToken> statement) in SourceLexer.Statements(text).Index())
+        foreach ((int index, List<SourceToken> tokens) in SourceLexer.Statements(text).Index())
         {
             if (index == FileLimits.SourceStatements)
             {
                 throw text.Error($"it has more statements than the limit of {FileLimits.SourceStatements}. Save the array as .mat.");
             }
 
-            reader.Follow(statement);
-            ArraySet.CheckCount(reader._known.Count + reader._unknown.Count);
+            if (tokens is [{ Text: "return" }] && reader._blockDepth == 0)
+            {
+                break;
+            }
+
+            reader.Follow(new(tokens), isFirst: index == 0);
         }
 
-        ArraySet file = new();
-        foreach ((string name, SourceValue value) in reader._known)
-        {
-            file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true });
-        }
-
-        foreach ((string name, string reason) in reader._unknown)
-        {
-            file.AddUnreadable(name, reason);
-        }
-
-        file.LostArrays.AddRange(reader._unknown.Keys.Where(reader._arrays.Contains));
-        return file;
+        return reader.List(text, otherReason);
     }
 
-    /// <summary>A copy of a variable, since assignments to its parts work in place.</summary>
-    public SourceValue ValueOf(string name) => _known.GetValueOrDefault(name)?.Map(value => value) ?? name switch
-    {
-        "i" or "j" or "I" or "J" when !_unknown.ContainsKey(name) => SourceValue.Scalar(Complex.ImaginaryOne),
-        "pi" when !_unknown.ContainsKey(name) => SourceValue.Scalar(Math.PI),
-        _ => throw new FormatException($"{InputFile.Quote(name)} is not a constant of this file"),
-    };
-
-    /// <summary>Counts every array that is made, so that a short file cannot ask for much memory or time.</summary>
-    public SourceValue Charge(SourceValue value) => (_valuesLeft -= value.Values.Length) >= 0
-        ? value
-        : throw new InvalidDataException($"its arrays are past the limit of {FileLimits.SourceValues} values. Save the array as .mat.");
+    private static bool HasExtension(TextFile file) => file.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(@"^[ \t]*[A-Za-z]\w*[(){}:,\d ]*=[ \t]*\[", RegexOptions.Multiline)]
     private static partial Regex ArrayAssignment();
 
-    private static bool IsAssignment(SourceToken token) => token.Text is "=" or "+=" or "-=" or "*=" or "/=";
+    [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_]*$")]
+    private static partial Regex Identifier();
 
-    /// <summary>Every name that a statement sets: both of "for k = 1:6 CB(k) = 0", and both of "[a, b] = f()".</summary>
-    private static IEnumerable<SourceToken> Targets(List<SourceToken> statement)
+    private ArraySet List(TextFile text, string? otherReason)
     {
-        List<SourceToken> names = [];
-        int depth = 0;
-        bool inList = false;
-        foreach (SourceToken token in statement)
+        ArraySet file = new();
+        foreach ((MemberKey key, SourceVariable root) in _scope.Workspace.Members)
         {
-            depth += token.Text switch { "(" or "{" => 1, ")" or "}" => -1, _ => 0 };
-            if (depth != 0)
+            foreach ((string name, SourceVariable variable) in root.All(key.Field!))
             {
-                continue;
-            }
-
-            if (token.Text is "[" or "]" || token.Kind == TokenKind.Name)
-            {
-                names = inList ? names : [];
-                names.Add(token);
-                inList = token.Text == "[" || (inList && token.Text != "]");
-            }
-            else if (IsAssignment(token))
-            {
-                foreach (SourceToken name in names.Where(name => name.Kind == TokenKind.Name))
+                if (variable.Value is { } value)
                 {
-                    yield return name;
+                    file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true });
                 }
-
-                names = [];
+                else if (variable.Reason is string reason)
+                {
+                    file.AddUnreadable(name, otherReason ?? $"{reason}. {WayOut(text, key.Field!)}");
+                    file.LostArrays.AddRange(variable.LooksLikeArray ? [name] : []);
+                }
             }
         }
+
+        return file;
     }
 
-    private void Follow(List<SourceToken> statement)
+    private string WayOut(TextFile text, string variable)
     {
-        string first = statement[0].Text;
-        bool opensBlock = first is "for" or "parfor" or "while" or "if" or "switch" or "try" || (first == "function" && _hasStarted);
-        bool closesBlock = first is "end" or "endfor" or "endwhile" or "endif" or "endswitch" or "endfunction" or "end_try_catch";
-        _blockDepth = Math.Max(0, _blockDepth + (opensBlock ? 1 : closesBlock ? -1 : 0));
-        _hasStarted = true;
-        if (first == "function" || !statement.Exists(IsAssignment))
+        string stem = Path.GetFileNameWithoutExtension(text.Path);
+        bool isCallable = Identifier().IsMatch(stem);
+        string save = $"save -v7 {(isCallable ? stem : variable)}.mat {variable}";
+        return _isFunction ? $"End the function with `{save}`, and call it"
+            : isCallable && HasExtension(text) ? $"In MATLAB or Octave, run `{stem}; {save}`"
+            : $"In MATLAB or Octave, run `eval(fileread('{Path.GetFileName(text.Path).Replace("'", "''")}')); {save}`";
+    }
+
+    private void Follow(SourceStatement statement, bool isFirst)
+    {
+        if (statement.First == "function")
         {
+            // The first function is the file's own, and its inputs may hold anything. Any other is a block that may or may not run.
+            _isFunction |= isFirst;
+            _blockDepth += isFirst ? 0 : 1;
+            _scope.Doubt(statement.Tokens.SkipWhile(token => token.Text != "(").Where(_ => isFirst).Select(token => token.Text));
             return;
         }
 
-        if (statement.Count(token => token.Kind == TokenKind.Number) >= FewestInArray)
+        bool isCertain = _blockDepth == 0 && !statement.StartsWithKeyword;
+        _blockDepth = Math.Max(0, _blockDepth + statement.BlocksOpened);
+        FollowCommands(statement, isCertain);
+        bool looksLikeArray = statement.Tokens.Count(token => token.Kind == TokenKind.Number) >= FewestInArray;
+        SourceToken[] targets = [.. statement.Targets()];
+        if (isCertain && statement.Assigns && targets is [SourceToken only] && only == statement.Tokens[0])
         {
-            _arrays.UnionWith(Targets(statement).Select(target => target.Text));
-        }
-
-        if (_blockDepth == 0 && statement[0].Kind == TokenKind.Name)
-        {
-            Assign(statement);
+            Assign(statement).LooksLikeArray |= looksLikeArray;
             return;
         }
 
-        foreach (SourceToken target in Targets(statement).DistinctBy(target => target.Text).Take(FileLimits.Arrays))
+        foreach (SourceToken target in targets)
         {
-            Forget(target.Text, target.Line, "it is set in a loop, a branch or a call");
+            SourceVariable variable = _scope.Open(target);
+            variable.LooksLikeArray |= looksLikeArray;
+            _scope.Forget(variable, target.Line, "it is set in a loop, a branch or a call");
         }
     }
 
-    private void Assign(List<SourceToken> statement)
+    /// <summary>The statements that change variables without an equals sign of their own.</summary>
+    private void FollowCommands(SourceStatement statement, bool isCertain)
     {
-        SourceExpression expression = new(statement, this);
-        string name = expression.Take().Text;
+        if (statement.Calls("clear", "clearvars"))
+        {
+            string[] words = statement.Words();
+            bool isPlain = statement.Tokens.TrueForAll(token => !token.Text.AsSpan().ContainsAny("-*?"));
+            string[] names = isPlain && words is not ([] or ["all" or "variables"]) ? words : _scope.Names();
+            _scope.Clear(names, isCertain && isPlain);
+        }
+        else if (statement.Calls("load", "assignin"))
+        {
+            string[] names = statement.Words();
+            Forget(statement, names.Where(_scope.Defines), "a file or a call may replace it");
+            _scope.Doubt(names);
+        }
+        else if (statement.Calls("return"))
+        {
+            _scope.Charge(_scope.Workspace.Members.Count);
+            _mayBeFinal.UnionWith(_scope.Workspace.Members.Values.Where(variable => variable.LooksLikeArray));
+        }
+
+        foreach (string prefix in statement.EvaluatedPrefixes())
+        {
+            Forget(statement, _scope.Names().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)), "eval may change it");
+        }
+    }
+
+    private void Forget(SourceStatement statement, IEnumerable<string> names, string cause)
+    {
+        foreach (string name in names)
+        {
+            _scope.Forget(_scope.Workspace.Member(new(1, name)), statement.Line, cause);
+        }
+    }
+
+    /// <summary>Returns the variable that it set, or else the innermost one that it is sure to change, which is then unknown.</summary>
+    private SourceVariable Assign(SourceStatement statement)
+    {
+        SourceExpression expression = new(statement.Tokens, _scope);
+        SourceVariable reached = _scope.Workspace;
         try
         {
-            if (expression.TakeIf("{"))
+            (SourceVariable variable, SourceIndex? index) = expression.Target(Open);
+            if (index is not null)
             {
-                int cell = expression.Arguments("}") is [{ } only] ? only.AsCount() : throw new FormatException("a cell has two indices");
-                _unknown.Remove(name);
-                name = $"{name}{{{cell}}}";
+                AssignPart(variable, index, expression.Rest());
             }
-
-            int?[]? indices = expression.TakeIf("(") ? [.. expression.Arguments().Select(index => index?.AsCount() - 1)] : null;
-            expression.Expect("=");
-            if (indices is null)
+            else if (statement.MakesRoom)
             {
-                _known[name] = expression.Rest();
-                _unknown.Remove(name);
+                MakeRoom(variable, statement, expression);
             }
-            else if (!_unknown.ContainsKey(name))
+            else
             {
-                SourceValue whole = _known.GetValueOrDefault(name) ?? SourceValue.Zeros([0, 0]);
-                _known[name] = indices.Contains(-1) ? throw new FormatException("an index is 0") : whole.Assign(indices, expression.Rest());
-                Charge(ReferenceEquals(whole, _known[name]) ? SourceValue.Scalar(0) : _known[name]);
+                variable.Set(expression.Rest());
             }
-        }
-        catch (FormatException) when (statement is [_, { Text: "=" }, { Text: "zeros" }, .., { Text: ")" }])
-        {
-            // Room of an unknown size: the assignments that follow make the array grow, with the same zeros.
-            _known.Remove(name);
-            _unknown.Remove(name);
         }
         catch (FormatException error)
         {
-            Forget(name, expression.Line, error.Message);
+            _scope.Forget(reached, expression.Line, error.Message);
+        }
+
+        return reached;
+
+        SourceVariable Open(SourceVariable parent, MemberKey key)
+        {
+            reached = _scope.Open(parent, key, statement.Line, statement.SetsWholeVariable);
+
+            // The elements that are set here might pass for all that an unknown cell or struct array has.
+            bool isAmongUnknown = parent.Reason is not null && (key is not (1, not null) || statement.Tokens[1].Text == "(");
+            return isAmongUnknown ? throw new FormatException("the other elements are not known")
+                : _mayBeFinal.Contains(reached) ? throw new FormatException("a branch may return before this line")
+                : reached;
         }
     }
 
-    private void Forget(string name, int line, string cause)
+    /// <summary>In room of an unknown size, the assignments that follow make the array grow, with the same zeros.</summary>
+    private static void MakeRoom(SourceVariable variable, SourceStatement statement, SourceExpression expression)
     {
-        if (_unknown.ContainsKey(name))
+        try
         {
-            return;
+            variable.Set(expression.Rest());
+        }
+        catch (FormatException)
+        {
+            variable.Set(null, isUnsized: !statement.IsEmptyCell);
+        }
+    }
+
+    private void AssignPart(SourceVariable variable, SourceIndex index, SourceValue part)
+    {
+        SourceValue whole = variable.Value ?? SourceValue.Zeros([0, 0]);
+        if (variable.Reason is not null || variable.Members.Count > 0)
+        {
+            throw new FormatException("a part of it is replaced");
         }
 
-        string cells = $"{name}{{";
-        foreach (string variable in _known.Keys.Where(known => known.StartsWith(cells, StringComparison.Ordinal)).Append(name).ToArray())
+        if (variable.IsUnsized && (index.IsLinear || (part.IsScalar && index.HasColon)))
         {
-            _known.Remove(variable);
-            _unknown.TryAdd(variable, $"cannot be read at line {line}: {cause}");
+            throw new FormatException("its size is not a constant");
         }
+
+        SourceValue assigned = index.Assign(whole, part);
+        _scope.Charge(index.CountIn(assigned) + (ReferenceEquals(whole, assigned) ? 0 : assigned.Values.Length));
+        variable.Set(assigned, variable.IsUnsized);
     }
 }

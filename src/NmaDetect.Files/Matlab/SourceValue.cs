@@ -7,12 +7,25 @@ internal sealed record SourceValue(int[] Shape, Complex[] Values)
 {
     public bool IsScalar => Values.Length == 1;
 
+    /// <summary>The shape as MATLAB has it, without axes of length 1 after the second.</summary>
+    public int[] Size => Shape[..Math.Max(2, Array.FindLastIndex(Shape, side => side != 1) + 1)];
+
     public static SourceValue Scalar(Complex value) => new([1, 1], [value]);
 
-    public static SourceValue Zeros(int[] shape) =>
+    public static SourceValue Zeros(int[] shape) => new(shape, new Complex[LengthWithinLimit(shape)]);
+
+    public static int LengthWithinLimit(int[] shape) =>
         shape.Length <= FileLimits.Axes && StoredArray.LengthOf(shape) <= FileLimits.SourceValues
-            ? new(shape, new Complex[(int)StoredArray.LengthOf(shape)])
+            ? (int)StoredArray.LengthOf(shape)
             : throw new FormatException($"an array is past the limit of {FileLimits.SourceValues} values");
+
+    public static SourceValue Range(SourceValue first, SourceValue step, SourceValue limit)
+    {
+        MatlabRange range = new(first.AsReal(), step.AsReal(), limit.AsReal());
+        return range.Count is int count
+            ? new([1, count], [.. range.Values()])
+            : throw new FormatException($"a range is past the limit of {MatlabRange.Longest} values");
+    }
 
     /// <summary>Joins arrays along an axis, counted from 0.</summary>
     public static SourceValue Join(int axis, List<SourceValue> parts)
@@ -56,54 +69,13 @@ internal sealed record SourceValue(int[] Shape, Complex[] Values)
     public SourceValue Combine(SourceValue right, Func<Complex, Complex, Complex> function) =>
         right.IsScalar ? Map(value => function(value, right.Values[0]))
         : IsScalar ? right.Map(value => function(Values[0], value))
-        : Shape.SequenceEqual(right.Shape) ? new(Shape, [.. Values.Zip(right.Values, function)])
+        : Size.SequenceEqual(right.Size) ? new(Shape, [.. Values.Zip(right.Values, function)])
         : throw new FormatException("two arrays differ in size");
 
-    public SourceValue Transposed() => Shape is [int rows, int columns]
-        ? new([columns, rows], Axes.Gather<Complex>(Values, Shape, [1, rows]))
+    public SourceValue Transposed() => Size is [int rows, int columns]
+        ? new([columns, rows], Axes.Gather<Complex>(Values, [rows, columns], [1, rows]))
         : throw new FormatException("only a matrix can be transposed");
 
-    /// <summary>A(:, :, 3) = part, in place unless the array has to grow. An index counts from 0, and null is a colon.</summary>
-    public SourceValue Assign(int?[] indices, SourceValue part)
-    {
-        int[] colons = [.. Enumerable.Range(0, indices.Length).Where(axis => indices[axis] is null)];
-        int[] sides = part.Shape.Length == colons.Length ? part.Shape : [.. part.Shape.Where(side => side != 1)];
-        int[] shape = [.. indices.Select((index, axis) => Math.Max(index + 1 ?? 1, Values.Length > 0 ? Side(axis) : 1))];
-        foreach ((int axis, int side) in colons.Zip(sides).Where(_ => Values.Length == 0))
-        {
-            shape[axis] = side;
-        }
-
-        IEnumerable<int> room = colons.Select(axis => shape[axis]).Where(side => side != 1);
-        if (indices.Length < Shape.Length || !room.SequenceEqual(sides.Where(side => side != 1)))
-        {
-            throw new FormatException($"{StoredArray.Describe(part.Shape)} does not fit these indices of {StoredArray.Describe(Shape)}");
-        }
-
-        SourceValue whole = this;
-        if (!shape.SequenceEqual(Shape))
-        {
-            whole = Zeros(shape);
-            whole.Place(new int?[shape.Length], [.. shape.Select((_, axis) => Side(axis))], Values);
-        }
-
-        whole.Place(indices, shape, part.Values);
-        return whole;
-    }
-
-    private void Place(int?[] indices, int[] sides, Complex[] values)
-    {
-        int[] strides = Axes.ColumnMajorStrides(Shape);
-        for (int next = 0; next < values.Length; next++)
-        {
-            int offset = 0, rest = next;
-            for (int axis = 0; axis < indices.Length; axis++)
-            {
-                offset += strides[axis] * (indices[axis] ?? rest % sides[axis]);
-                rest /= indices[axis] is null ? sides[axis] : 1;
-            }
-
-            Values[offset] = values[next];
-        }
-    }
+    private double AsReal() =>
+        Values is [{ Imaginary: 0 } only] ? only.Real : throw new FormatException("the ends and the step of a range are real numbers");
 }
