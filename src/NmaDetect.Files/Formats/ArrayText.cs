@@ -25,8 +25,8 @@ internal static class ArrayText
             return arrays;
         }
 
-        bool isTable = !isSource && foreign != ForeignText.MatrixMarket
-            && Attempt(() => new NumberTable(text)) is { Rows: [{ Values.Length: > 1 }, _, ..] };
+        bool isTable = !isSource && !foreign.PassesForTable && Attempt(() => new NumberTable(text)) is { } table
+            && table.Rows is [{ Values.Length: > 1 }, _, ..];
         return isTable ? null : throw text.Error($"this is {explanation}.");
     }
 

@@ -6,20 +6,19 @@ namespace NmaDetect.Simulation.Files;
 /// <param name="Name">Completes "this is".</param>
 /// <param name="Marks">A regular expression, in which ^ is the start of a line.</param>
 /// <param name="WayOut">A sentence, in which FILE is the file's name and STEM is that without its extension.</param>
-internal sealed record ForeignText(string Name, string Marks, string WayOut)
+/// <param name="PassesForTable">Whether it would be misread as a table, its indices as values or 0.5 +0.25j as two numbers.</param>
+internal sealed record ForeignText(string Name, string Marks, string WayOut, bool PassesForTable = false)
 {
     private const int SearchedCharacters = 1 << 13;
     private const string SaveInPython = "run `import numpy; numpy.save('STEM.npy', A)`, with A for the array";
     private const string LoadJson = "python -c \"import json, numpy as n; d = json.load(open('FILE'));";
 
-    /// <summary>Its numbers would pass for a table, but are sizes and indices.</summary>
-    public static readonly ForeignText MatrixMarket = new("a Matrix Market file", @"\A%%MatrixMarket",
-        "Run `python -c \"import scipy.io as s; s.savemat('STEM.mat', {'A': s.mmread('FILE')})\"`");
-
     /// <summary>The first whose marks are found names the text.</summary>
     private static readonly ForeignText[] Formats =
     [
-        MatrixMarket,
+        new("a Matrix Market file", @"\A%%MatrixMarket",
+            "Run `python -c \"import scipy.io as s; s.savemat('STEM.mat', {'A': s.mmread('FILE')})\"`", PassesForTable: true),
+        new("a printed NumPy array", @"\A\s*\[\s*\[[^,]*\.\d* +[-+][\d.]+j", $"In Python, {SaveInPython}", PassesForTable: true),
         new("a Git LFS pointer", @"\Aversion https://git-lfs", "Fetch the file that it stands for with `git lfs pull`"),
         new("a web page", @"\A\s*<(?i:!doctype html|html)", "Download the file itself; on GitHub, that is the button Raw"),
         new("XML", @"\A\s*<(\?xml|\w+[ >])", "Export the table as CSV from the program that wrote it"),

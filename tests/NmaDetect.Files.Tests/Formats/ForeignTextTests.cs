@@ -9,6 +9,7 @@ public sealed class ForeignTextTests : FileTest
     [InlineData("CB = [[1j, 0], [0, 1]]", "Python source", "numpy.save")]
     [InlineData("array([[1, 0, 1],\n       [0, 1, 1]])", "Python source or a printed NumPy array", "numpy.save")]
     [InlineData("{\n \"real\": [[1, 0]],\n \"imag\": [[0, 1]]\n}", "JSON", "n.array(d['real']) + 1j * n.array(d['imag'])")]
+    [InlineData("[[0.5 +0.25j 1.  +0.j  ]\n [0.  -1.j   0.25+0.j  ]]", "a printed NumPy array", "numpy.save")]
     [InlineData("{\"F\": [[1, 0], [0, 1]]}", "JSON", "json.load(open('a.txt')); n.savez('a.npz', **d)")]
     [InlineData("[\n [\n  1,\n  0\n ],\n [\n  0,\n  1\n ]\n]", "JSON", "n.save('a.npy', d)")]
     [InlineData("{\n \"cells\": [\n  {\"source\": [\"import numpy\"]}]}", "a Jupyter notebook", "In a new cell")]
