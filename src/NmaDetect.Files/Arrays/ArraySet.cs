@@ -17,6 +17,9 @@ internal sealed class ArraySet : IDisposable
     /// <summary>The unreadable variables that look like arrays of numbers, so that one of them may be what the user means.</summary>
     public List<string> LostArrays { get; } = [];
 
+    /// <summary>A sentence that says how to get at one unreadable variable, or at all of them if given null.</summary>
+    public Func<string?, string>? WayOut { get; init; }
+
     public int Count => _arrays.Count + _unreadable.Count;
 
     /// <summary>Where the next variable goes, for <see cref="RemoveFrom"/>.</summary>
@@ -50,7 +53,7 @@ internal sealed class ArraySet : IDisposable
 
     public string? WhyUnreadable(string name) =>
         _unreadable.Find(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Reason is string reason
-            ? Sentence(InputFile.Quote(name), reason)
+            ? Sentence(InputFile.Quote(name), reason) + WayOut?.Invoke(name)
             : null;
 
     public StoredArray Get(string name) =>
@@ -62,7 +65,7 @@ internal sealed class ArraySet : IDisposable
         const int Shown = 12;
         IEnumerable<string> others = _unreadable.Select(other => $"{InputFile.Quote(other.Name)}, which {other.Reason}");
         string[] all = [.. _arrays.Select(array => $"{array}"), .. others];
-        string more = all.Length > Shown ? "; …" : ".";
+        string more = (all.Length > Shown ? "; …" : ".") + (_unreadable.Count > 0 ? WayOut?.Invoke(null) : "");
         return all.Length == 0 ? "It holds no arrays." : $"It holds {string.Join("; ", all.Take(Shown))}{more}";
     }
 

@@ -20,6 +20,9 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
 
     public bool Interleaved { get; init; }
 
+    /// <summary>Whether its author wrote it as one matrix after another, which its last axis counts.</summary>
+    public bool IsInPages { get; init; }
+
     /// <summary>Opens the imaginary parts, where they are stored apart.</summary>
     public Func<NumberStream>? OpenImaginary { get; init; }
 
@@ -74,6 +77,7 @@ internal sealed record StoredArray(string Name, int[] Shape, Func<NumberStream> 
         {
             Interleaved = true,
             ColumnMajor = true,
+            IsInPages = true,
         };
 
     public override string ToString() => Name.Length == 0 ? Describe(Shape) : $"{InputFile.Quote(Name)} ({Describe(Shape)})";

@@ -98,13 +98,15 @@ internal sealed class CodebookArray
             : [.. parts, .. likely];
     }
 
-    /// <summary>
-    /// An axis of two real numbers is more often a complex value than two antennas, unless the order is ours or only one of the two
-    /// is ever used at a time.
-    /// </summary>
-    private bool IsInUse(Reading reading) => _axes is not null || reading.Order is not { Shape: [.., 2, 1], IsUsual: false }
-        || Array.Shape.Length != 4 || !_orders.Any(order => order.HasParts)
-        || reading.Order.Apply(_values).Chunk(2).All(pair => pair.Contains(default));
+    /// <summary>Leaves out two readings that would only ever cast doubt on a usual one.</summary>
+    private bool IsInUse(Reading reading) => _axes is not null || !(TakesPagesForResources(reading) || TakesPartsForAntennas(reading));
+
+    /// <summary>People write a matrix for each user, so an overloaded system written thus is no underloaded one.</summary>
+    private bool TakesPagesForResources(Reading reading) => Array.IsInPages && !reading.IsOverloaded && reading.Order.Flag.EndsWith('N');
+
+    /// <summary>Two real numbers are more often a complex value, unless the order is ours or only one is ever used at a time.</summary>
+    private bool TakesPartsForAntennas(Reading reading) => reading.Order is { Shape: [.., 2, 1], IsUsual: false }
+        && _orders.Any(order => order.HasParts) && !reading.Order.Apply(_values).Chunk(2).All(pair => pair.Contains(default));
 
     private bool AreEqual(AxisOrder mine, CodebookArray other, AxisOrder theirs) => mine.Kind == theirs.Kind
         && mine.Shape.SequenceEqual(theirs.Shape) && mine.Apply(_values).SequenceEqual(theirs.Apply(other._values));

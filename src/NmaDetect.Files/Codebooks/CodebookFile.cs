@@ -39,8 +39,16 @@ public static class CodebookFile
             return Decide(CodebookSearch.Find(arrays, options), options);
         }
 
-        (StoredArray array, string? axes) = CodebookTable.Read(text!);
-        return Decide(new(array, options.Axes ?? axes, Standing.Alone), options);
+        (StoredArray array, string? axes, string? remark) = CodebookTable.Read(text!);
+        try
+        {
+            StoredCodebook stored = Decide(new(array, options.Axes ?? axes, Standing.Alone), options);
+            return remark is null ? stored : stored with { Assumed = $"{stored.Assumed}; {remark}" };
+        }
+        catch (InvalidDataException refusal) when (remark is not null)
+        {
+            throw new InvalidDataException($"{remark}. Then {refusal.Message}", refusal);
+        }
     });
 
     /// <summary>Reads an array that is in memory already, as if it were a file's only one.</summary>

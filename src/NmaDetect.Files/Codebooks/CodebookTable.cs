@@ -9,9 +9,10 @@ internal static class CodebookTable
     public static readonly string[] Columns = ["user", "codeword", "resource", "antenna", "slot", "real", "imag"];
 
     private const int Real = 5, Imaginary = 6;
+    private const string OnlyReal = "it has no column 'imag', so all values are real";
 
-    /// <summary>The array, and the order of its axes where the file states it.</summary>
-    public static (StoredArray Array, string? Axes) Read(TextFile file)
+    /// <summary>The array, the order of its axes where the file states it, and a remark on any column that may have been lost.</summary>
+    public static (StoredArray Array, string? Axes, string? Remark) Read(TextFile file)
     {
         NumberTable table = new(file);
         foreach (string[] headings in table.Headings)
@@ -19,17 +20,17 @@ internal static class CodebookTable
             int[] columns = [.. Columns.Select(name => Array.FindIndex(headings, heading => ColumnName(heading) == name))];
             if (columns is [>= 0, >= 0, >= 0, _, _, >= 0, _])
             {
-                return (ReadEntries(table, columns), "KMNTZ");
+                return (ReadEntries(table, columns), "KMNTZ", table.Remark ?? (columns[Imaginary] < 0 ? OnlyReal : null));
             }
         }
 
         if (file.Path.EndsWith(".cb", StringComparison.OrdinalIgnoreCase) || StartsWithSizes(table.Rows))
         {
-            return (ReadAff3ct(table), "KNM");
+            return (ReadAff3ct(table), "KNM", Remark: null);
         }
 
         IReadOnlyList<NumberRow> rows = table.Matrix();
-        return (StoredArray.Of("", [rows.Count, rows[0].Values.Length], rows.SelectMany(row => row.Values)), null);
+        return (StoredArray.Of("", [rows.Count, rows[0].Values.Length], rows.SelectMany(row => row.Values)), null, table.Remark);
     }
 
     private static string ColumnName(string heading) => heading.ToLowerInvariant() switch

@@ -58,18 +58,18 @@ internal sealed partial class SourceReader
 
     private ArraySet List(TextFile text, string? otherReason)
     {
-        ArraySet file = new();
+        ArraySet file = new() { WayOut = otherReason is null ? name => $" {WayOut(text, name?.Split('.', '(', '{')[0])}." : null };
         foreach ((MemberKey key, SourceVariable root) in _scope.Workspace.Members)
         {
             foreach ((string name, SourceVariable variable) in root.All(key.Field!))
             {
                 if (variable.Value is { } value)
                 {
-                    file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true });
+                    file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true, IsInPages = value.Shape.Length == 3 });
                 }
                 else if (variable.Reason is string reason)
                 {
-                    file.AddUnreadable(name, otherReason ?? $"{reason}. {WayOut(text, key.Field!)}");
+                    file.AddUnreadable(name, otherReason ?? reason);
                     file.LostArrays.AddRange(variable.LooksLikeArray ? [name] : []);
                 }
             }
@@ -78,11 +78,11 @@ internal sealed partial class SourceReader
         return file;
     }
 
-    private string WayOut(TextFile text, string variable)
+    private string WayOut(TextFile text, string? variable)
     {
         string stem = Path.GetFileNameWithoutExtension(text.Path);
         bool isCallable = Identifier().IsMatch(stem);
-        string save = $"save -v7 {(isCallable ? stem : variable)}.mat {variable}";
+        string save = $"save -v7 {(isCallable ? stem : variable ?? "arrays")}.mat {variable}".TrimEnd();
         return _isFunction ? $"End the function with `{save}`, and call it"
             : isCallable && HasExtension(text) ? $"In MATLAB or Octave, run `{stem}; {save}`"
             : $"In MATLAB or Octave, run `eval(fileread('{Path.GetFileName(text.Path).Replace("'", "''")}')); {save}`";

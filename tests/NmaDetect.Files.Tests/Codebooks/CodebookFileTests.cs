@@ -1,3 +1,4 @@
+using System.Numerics;
 using NmaDetect.Simulation;
 using NmaDetect.Simulation.Files;
 using static NmaDetect.Files.Tests.Codebooks.RandomCodebooks;
@@ -132,9 +133,34 @@ public sealed class CodebookFileTests : FileTest
     [InlineData("a.csv", "user,codeword,resource,real\n0,0,0,1\n0,0,0,-1", "line 3: an earlier row")]
     [InlineData("a.csv", "user,codeword,resource,real\n0,0,0,1\n0,1,2000000000,-1", "cannot fill")]
     [InlineData("a.csv", "1,1,0,0\n0,1,1,1", "as a graph does")]
-    [InlineData("a.mat", "# Created by Octave\n# name: a", "save with -v7")]
+    [InlineData("a.mat", "# Created by Octave\n# name: a\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2", "line 6: ")]
+    [InlineData("a.csv", "1,-1,2,\n0,0,0,\n3,-3,1,", "every row ends in an empty cell, which is left out. Then the array 3 × 3")]
     public void A_faulty_file_is_refused_with_its_cause(string name, string text, string cause) =>
         AssertRefused(cause, () => CodebookFile.Load(Save(name, text)));
+
+    [Theory]
+    [InlineData("1,-1,\n1j,-1j,\n0,0,\n2,-2,", "K2N,M", "every row ends in an empty cell")]
+    [InlineData("user,codeword,resource,real\n0,0,0,1\n0,1,0,-1", null, "no column 'imag'")]
+    public void A_column_that_may_have_been_lost_is_reported(string text, string? axes, string remark)
+    {
+        CodebookFile.Load(Save("a.csv", text), new() { Axes = axes }, out string assumed);
+        Assert.Contains(remark, assumed, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("struct-array.mat", "'U(*).CB'", 1e-7)]
+    [InlineData("octave-text.txt", "'CB'", 1e-7)]
+    [InlineData("tabs-and-spaces.cb", "K × N × M", 1e-6)]
+    [InlineData("mirror-with-end.m", "'BOOK' (4 × 24) as N × (K·M)", 1e-4)]
+    public void One_codebook_is_the_same_in_every_form(string name, string reading, double tolerance)
+    {
+        Codebook right = CodebookFile.Load(Sample("right.npy"), new() { Axes = "KMN" });
+        Codebook read = CodebookFile.Load(Sample(name), null, out string assumed);
+
+        Assert.Contains(reading, assumed, StringComparison.Ordinal);
+        AssertSame(right.Graph, read.Graph);
+        Assert.Equal(right.Values.ToArray(), read.Values.ToArray(), (one, other) => Complex.Abs((Complex)one - other) < tolerance);
+    }
 
     [Fact]
     public void A_graph_is_found_in_a_workspace() => AssertSame(Competition.Graph, GraphFile.Load(Sample("codebook-workspace.mat")));

@@ -64,6 +64,18 @@ public sealed class FuzzTests : FileTest
     [Fact]
     public void Scripts() => Fuzz(Save("good.m", SourceReaderTests.Script), path => CodebookFile.Load(path));
 
+    [Theory]
+    [InlineData("tabs-and-spaces.cb")]
+    [InlineData("mirror-with-end.m")]
+    [InlineData("octave-mirror.txt")]
+    public void Text_of_other_programs(string name) => Fuzz(Sample(name), path => CodebookFile.Load(path));
+
+    [Theory]
+    [InlineData("octave-types.txt", "thin")]
+    [InlineData("subscripts.m", "A5")]
+    public void Text_with_many_variables(string name, string variable) =>
+        Fuzz(Sample(name), path => InputFile.Guard(path, () => ArrayText.TryRead(TextFile.Read(path))?.Get(variable).Load()));
+
     [Fact]
     public void Graphs() => Fuzz(Golden("graph-16x24.csv"), path => GraphFile.Load(path));
 

@@ -1,7 +1,9 @@
 """Writes the files in this folder with NumPy, SciPy, h5py and Octave, so that the readers are tested on other programs' output.
 
 Each codebook file holds the codebook of golden/scma.npz. Each frames file holds the first frames of golden/scma-prior.npz.
-Each sparse file holds the matrices of `sparse_matrices`, and each members file the workspace of `write_members`. It needs Octave.
+Each sparse file holds the matrices of `sparse_matrices`, and each members file the workspace of `write_members`.
+right.npy is another codebook, K x M x N. Four files that are not written here hold it too: struct-array.mat, octave-text.txt,
+tabs-and-spaces.cb and mirror-with-end.m.
 """
 
 import itertools
