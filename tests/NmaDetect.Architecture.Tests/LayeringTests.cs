@@ -6,7 +6,7 @@ public sealed class LayeringTests
     private static readonly Dictionary<string, (string Assembly, string Order)> Projects = new()
     {
         ["src/NmaDetect"] = ("NmaDetect.Core", "Simd Model Schemes Detectors Complexity"),
-        ["src/NmaDetect.Files"] = ("NmaDetect.Files", "Access Text Arrays NumPy Matlab Formats Graphs Codebooks Frames"),
+        ["src/NmaDetect.Files"] = ("NmaDetect.Files", "Access Text Arrays NumPy Matlab Formats Matrices Graphs Codebooks Frames"),
         ["src/NmaDetect.Simulation"] =
             ("NmaDetect.Simulation", "Channels Links Coding Cluster Theory Sampling Complexity MonteCarlo Results Scenarios ."),
         ["src/NmaDetect.Cli"] = ("nmadetect", "Output Reproduction Commands ."),

@@ -5,9 +5,14 @@ namespace NmaDetect.Native;
 /// <summary>The functions of nmadetect.h for LDPC codes.</summary>
 internal static unsafe class CodeFunctions
 {
-    public static void Load(Arguments arguments) => Open(CodeHandle.Load(arguments.Text("name")), ref arguments);
+    public static void Load(Arguments arguments)
+    {
+        (string name, OptionText options) = (arguments.Text("name"), arguments.Options());
+        Open(CodeHandle.Load(name, options.Integer("lifting")), options, ref arguments);
+    }
 
-    public static void Create(Arguments arguments) => Open(CodeHandle.Build(arguments.Target<Checks>("checks")), ref arguments);
+    public static void Create(Arguments arguments) =>
+        Open(CodeHandle.Build(arguments.Target<Checks>("checks")), arguments.Options(), ref arguments);
 
     public static void Destroy(Arguments arguments) => CodeHandle.All.Close(arguments.Optional<CodeDescription>());
 
@@ -25,9 +30,6 @@ internal static unsafe class CodeFunctions
 
     private static CodeHandle Handle(ref Arguments arguments) => CodeHandle.All.Find(arguments.Optional<CodeDescription>());
 
-    private static void Open(LdpcCode code, ref Arguments arguments)
-    {
-        OptionText options = arguments.Options();
+    private static void Open(LdpcCode code, OptionText options, ref Arguments arguments) =>
         arguments.Target<nint>("code") = (nint)CodeHandle.Open(code, options);
-    }
 }

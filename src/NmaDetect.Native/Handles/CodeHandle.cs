@@ -21,12 +21,19 @@ internal sealed unsafe class CodeHandle : IDisposable
 
     private LdpcCode Code => _crew.First.Code;
 
-    /// <summary>A code by the name that a scenario gives it, or from a file.</summary>
-    public static LdpcCode Load(string name)
+    /// <summary>A code by the name that a scenario gives it, or from a file, which with a lifting size is a base matrix.</summary>
+    public static LdpcCode Load(string name, int? lifting)
     {
         Dictionary<string, int> builtIn = new(WiFiCodes.Named, StringComparer.OrdinalIgnoreCase);
-        return builtIn.TryGetValue(name, out int length) ? LdpcCode.Ieee80211n(length)
-            : Path.Exists(name) ? LdpcCode.Load(name)
+        if (builtIn.TryGetValue(name, out int length))
+        {
+            return lifting is null
+                ? LdpcCode.Ieee80211n(length)
+                : throw new ArgumentException($"lifting is for a code file that is a base matrix, but the code is {name}.");
+        }
+
+        return Path.Exists(name)
+            ? CodeFile.Read(name, lifting is int size ? Limits.Check(size, CodeLimits.Side, "lifting", CodeLimits.WayOut) : null)
             : throw new ArgumentException($"'{name}' is neither a file nor one of {string.Join(", ", builtIn.Keys)}.");
     }
 

@@ -179,7 +179,8 @@ typedef struct nma_code {
     nma_checks checks;
 } nma_code;
 
-/* The name is "ldpc-648", "ldpc-1296", "ldpc-1944" (IEEE 802.11n, rate 1/2) or a code file's path. On failure *code is NULL. */
+/* The name is "ldpc-648", "ldpc-1296", "ldpc-1944" (IEEE 802.11n, rate 1/2) or a code file's path. For a file that is a base
+ * matrix of shifts, the further option lifting gives the side of its blocks. On failure *code is NULL. */
 NMA_API nma_status nma_load_code(const char *name, const char *options, const nma_code **code);
 NMA_API nma_status nma_create_code(const nma_checks *checks, const char *options, const nma_code **code);
 

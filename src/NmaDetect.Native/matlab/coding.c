@@ -66,12 +66,13 @@ static mxArray *make_numbers(const int32_t *numbers, size_t rows, size_t length)
 /* Gives the size, the ones and the sent columns of a named code. */
 void load_code(int result_count, mxArray *results[], int count, const mxArray *arguments[])
 {
-    (void)count;
     if (result_count != 3)
         fail("Call nmadetect_ldpc.");
 
+    options settings;
     const nma_code *code;
-    check(nma_load_code(path_of(arguments[0]), NULL, &code));
+    read_options(count - 1, arguments + 1, &settings, NULL);
+    check(nma_load_code(path_of(arguments[0]), settings.text, &code));
     results[0] = make_numbers((const int32_t[]){(int32_t)code->checks.rows, (int32_t)code->checks.columns}, 1, 2);
     results[1] = make_numbers(code->checks.ones, 2, code->checks.ones_length);
     results[2] = make_numbers(code->checks.sent, 1, code->checks.sent_length);

@@ -1,86 +1,98 @@
-using System.Text.RegularExpressions;
 using NmaDetect.Simulation.Files;
 
 namespace NmaDetect.Simulation.Coding;
 
-/// <summary>Codes in text files. The first row of numbers tells the format: two for alist, three for QC, and more for H itself.</summary>
-internal static partial class CodeFile
+/// <summary>Makes a code of the binary matrix in a file, once it is sure that the rows of that matrix are parity checks.</summary>
+internal static class CodeFile
 {
-    public static LdpcCode Read(TextFile file) => InputFile.Guard(file.Path, () =>
+    /// <summary>
+    /// The least rate at which a table with more rows than columns is taken as it stands, as one with redundant checks. A transposed
+    /// matrix leaves an information bit only for each check that depends on the others: 15% of them in the code of IEEE 802.3an.
+    /// </summary>
+    private const double LeastRateOfTallTable = 0.2;
+
+    private static readonly MatrixKind Kind = new()
     {
-        NumberTable table = new(new TextFile(file.Path, ZeroBlockMark().Replace(file.Text, "-1")));
+        Noun = "parity-check matrix",
+        Row = "check",
+        Column = "bit",
+        Width = "the code length",
+        Variable = "H",
+        MostRows = CodeLimits.Side,
+        MostColumns = CodeLimits.Side,
+        MostOnes = CodeLimits.Ones,
+        WayOut = CodeLimits.WayOut,
+        IsCode = true,
+    };
+
+    public static LdpcCode Read(string path, int? lifting = null) => Build(path, MatrixFile.Read(path, Kind, lifting));
+
+    public static LdpcCode Read(TextFile text, int? lifting = null) => Build(text.Path, MatrixFile.Read(text, Kind, lifting));
+
+    private static LdpcCode Build(string path, BinaryMatrix matrix) => InputFile.Guard(path, () =>
+    {
         try
         {
-            return table.Rows[0].Values.Length switch
-            {
-                2 => new AlistReader(table).Read(),
-                3 => ReadQuasiCyclic(table),
-                _ => ReadDense(table),
-            };
+            return matrix.IsTall ? FromTall(matrix) : AsItStands(matrix);
         }
         catch (ArgumentException error)
         {
-            throw file.Error(error.Message);
+            throw new InvalidDataException(error.Message, error);
         }
     });
 
-    /// <summary>Returns a size that a header may state.</summary>
-    public static int Size(TextFile file, int line, long value, string name) => value is >= 1 and <= CodeLimits.Side
-        ? (int)value
-        : throw file.Error(line, $"{name} is {value}; it must lie between 1 and the limit of {CodeLimits.Side}.");
-
-    /// <summary>AFF3CT's layout: block columns, block rows and block size; the shifts; and optionally a puncturing row.</summary>
-    private static LdpcCode ReadQuasiCyclic(NumberTable table)
+    /// <summary>More checks than bits: the matrix is transposed, or most of its checks follow from the others.</summary>
+    private static LdpcCode FromTall(BinaryMatrix matrix)
     {
-        (TextFile file, int headerLine, int[] header) = (table.File, table.Rows[0].Line, table.Integers(table.Rows[0]));
-        (int columns, int rows, int blockSize) = (header[0], header[1], Size(file, headerLine, header[2], "the block size"));
-        Size(file, headerLine, (long)columns * blockSize, "the code length");
-        Size(file, headerLine, (long)rows * blockSize, "the number of checks");
-        NumberRow[] body = [.. table.Rows.Skip(1)];
-        foreach (NumberRow row in body.Where(row => row.Values.Length != columns))
+        (int rows, int columns) = (matrix.Rows.Length, matrix.Columns);
+        switch (matrix.Format)
         {
-            throw file.Error(row.Line, $"this row has {row.Values.Length} entries, but line {headerLine} promises {columns}. "
-                + "A QC file starts with its block columns, block rows and block size.");
-        }
+            case MatrixFormat.Alist:
+                return AsItStands(matrix.Transposed());
 
-        if (body.Length != rows && body.Length != rows + 1)
-        {
-            throw file.Error(headerLine, $"the header promises {rows} rows of shifts, but {body.Length} follow.");
-        }
+            case MatrixFormat.IndexLists:
+                LdpcCode code = AsItStands(matrix.Transposed());
+                int rank = rows - code.InformationBits;
+                return rank == columns ? code : throw new InvalidDataException(
+                    $"a line may list the checks of a bit, for a ({rows}, {rows - rank}) code, or the bits of a check, for a "
+                    + $"({columns}, {columns - rank}) code. Write a line for each check, with no more checks than bits, or use an alist.");
 
-        string shiftRule = $"a shift is -1 for a zero block, or from 0 to {blockSize - 1}. Reduce larger ones as the code's standard says.";
-        int[][] shifts = [.. body[..rows].Select(row => Within(table, row, -1, blockSize - 1, shiftRule))];
-        ParityChecks checks = ParityChecks.QuasiCyclic(shifts, blockSize);
-        if (body.Length == rows)
-        {
-            return new(checks);
-        }
+            case MatrixFormat.QuasiCyclic:
+            case MatrixFormat.Table when InformationBitsOf(matrix) >= LeastRateOfTallTable * columns:
+                return AsItStands(matrix);
 
-        int[] isSent = Within(table, body[rows], 0, 1, "a row after the shifts marks block columns as sent (1) or punctured (0).");
-        return new(checks, [.. Enumerable.Range(0, checks.Columns).Where(column => isSent[column / blockSize] == 1)]);
+            default:
+                throw new InvalidDataException(
+                    $"it has {rows} rows of {columns} columns, but a row is a check, and a code has more bits than checks. If it is the "
+                    + "transposed parity-check matrix, save H.' (in NumPy, H.T). If checks follow from the others, leave those out.");
+        }
     }
 
-    private static LdpcCode ReadDense(NumberTable table)
+    private static int InformationBitsOf(BinaryMatrix matrix) =>
+        new SystematicEncoder(new(matrix.Columns, matrix.Rows)).InformationColumns.Length;
+
+    private static LdpcCode AsItStands(BinaryMatrix matrix)
     {
-        const string Rule = "a code file is an alist (first row: length, checks), a QC file (first row: block columns, block rows, "
-            + "block size), or a parity-check matrix of 0 and 1.";
-        IReadOnlyList<NumberRow> rows = table.Rows[0].Values.Length > 1 ? table.Matrix() : throw table.File.Error(table.Rows[0].Line, Rule);
-        int[][] checks =
-        [
-            .. rows.Select(row => Within(table, row, 0, 1, Rule))
-                .Select(bits => Enumerable.Range(0, bits.Length).Where(column => bits[column] == 1).ToArray()),
-        ];
-        return new(rows[0].Values.Length, checks);
+        int[]? listed = matrix.InformationBits;
+        if (listed is not null && IsGenerator(matrix, listed))
+        {
+            throw new InvalidDataException("its columns at the listed information bits form an identity matrix, so this is a generator "
+                + "matrix. Give the parity-check matrix. If it is one, delete the positions at its end.");
+        }
+
+        // The listed positions choose an encoder, not a code, and the encoder here chooses its own.
+        string reading = listed is null ? matrix.Reading : $"{matrix.Reading}, without its positions of the information bits";
+        LdpcCode code = new(new ParityChecks(matrix.Columns, matrix.Rows), matrix.SentColumns) { Reading = reading };
+        return listed is null || listed.Length == code.InformationBits ? code : throw new InvalidDataException(
+            $"it lists {listed.Length} information bits, but as a parity-check matrix it leaves {code.InformationBits}. "
+            + $"If it is one, delete the positions at its end, which gives a ({code.Length}, {code.InformationBits}) code.");
     }
 
-    private static int[] Within(NumberTable table, NumberRow row, int least, int most, string rule)
+    /// <summary>AFF3CT saves a generator matrix in the same format, with the positions of its identity matrix.</summary>
+    private static bool IsGenerator(BinaryMatrix matrix, int[] informationBits)
     {
-        int[] values = table.Integers(row);
-        int wrong = values.AsSpan().IndexOfAnyExceptInRange(least, most);
-        return wrong < 0 ? values : throw table.File.Error(row.Line, $"{values[wrong]} does not fit: {rule}");
+        int[][] columns = matrix.Transposed().Rows;
+        return informationBits.Length == matrix.Rows.Length && informationBits.All(bit => columns[bit].Length == 1)
+            && informationBits.DistinctBy(bit => columns[bit][0]).Count() == informationBits.Length;
     }
-
-    /// <summary>A cell that is only a dash, as the standards print a zero block. A dash before a word belongs to a title.</summary>
-    [GeneratedRegex(@"(?<![^\s,;""])[-\u2010-\u2014](?![^\s,;""])(?![ \t]*\p{L})")]
-    private static partial Regex ZeroBlockMark();
 }

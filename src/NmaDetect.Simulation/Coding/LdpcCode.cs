@@ -1,5 +1,3 @@
-using NmaDetect.Simulation.Files;
-
 namespace NmaDetect.Simulation.Coding;
 
 /// <summary>A binary code given by its sparse parity checks, with a systematic encoder. Immutable; threads may share one.</summary>
@@ -38,6 +36,9 @@ public sealed class LdpcCode
     /// <summary>k / n.</summary>
     public double Rate => (double)InformationBits / Length;
 
+    /// <summary>How its file was understood, in words that follow "read as"; null for a code from no file.</summary>
+    internal string? Reading { get; init; }
+
     internal ParityChecks Checks { get; }
 
     internal int[] SentColumns { get; }
@@ -48,9 +49,22 @@ public sealed class LdpcCode
     /// <param name="length">648, 1296 or 1944.</param>
     public static LdpcCode Ieee80211n(int length) => new(WiFiCodes.Checks(length));
 
-    /// <summary>Reads a code from an alist file, a QC file in AFF3CT's layout, or a parity-check matrix as a table of 0 and 1.</summary>
-    /// <exception cref="InputException">The file cannot be read, or holds no such code.</exception>
-    public static LdpcCode Load(string path) => CodeFile.Read(TextFile.Read(path));
+    /// <summary>
+    /// Reads a parity-check matrix from an alist, index lists, a QC file in AFF3CT's layout or a table of 0 and 1, or from the one
+    /// matrix of 0 and 1 (or the one named H) in a MAT-file, a NumPy file or MATLAB source.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be read, holds no such code, or could mean more than one.</exception>
+    public static LdpcCode Load(string path) => CodeFile.Read(path);
+
+    /// <summary>Reads a quasi-cyclic code from a base matrix with no header, as text or as an array.</summary>
+    /// <param name="path">A table of shifts: -1 is a zero block, and s the identity with its columns rotated right by s.</param>
+    /// <param name="lifting">The side of a block. Every shift must lie below it.</param>
+    /// <exception cref="InputException">The file cannot be read, or holds no base matrix for this lifting size.</exception>
+    public static LdpcCode Load(string path, int lifting)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(lifting, 1);
+        return CodeFile.Read(path, lifting);
+    }
 
     /// <summary>Encodes any number of blocks, and allocates nothing.</summary>
     /// <param name="information">The information bits, as [blocks, k].</param>

@@ -1,3 +1,5 @@
+using NmaDetect.Simulation.Files;
+
 namespace NmaDetect.Simulation.Coding;
 
 /// <summary>A sparse parity-check matrix H, stored row by row.</summary>
@@ -21,7 +23,7 @@ internal sealed class ParityChecks
             }
 
             _firstOne[row + 1] = _firstOne[row] + check.Count;
-            CheckOnes(_firstOne[row + 1]);
+            Limits.Check(Math.Max(_firstOne[row + 1], 1), CodeLimits.Ones, "the number of ones in the matrix", CodeLimits.WayOut);
         }
 
         _columnOfOne = [.. checks.SelectMany(check => check.Order())];
@@ -44,22 +46,6 @@ internal sealed class ParityChecks
     public ReadOnlySpan<int> this[int row] => _columnOfOne.AsSpan(_firstOne[row].._firstOne[row + 1]);
 
     /// <summary>Expands a base matrix: -1 is a zero block, and s is the identity with its columns rotated right by s.</summary>
-    public static ParityChecks QuasiCyclic(int[][] shifts, int blockSize)
-    {
-        CheckOnes(shifts.Sum(row => (long)row.Count(shift => shift >= 0)) * blockSize);
-        List<int[]> checks = [];
-        foreach (int[] row in shifts)
-        {
-            int[] blocks = [.. Enumerable.Range(0, row.Length).Where(block => row[block] >= 0)];
-            for (int offset = 0; offset < blockSize; offset++)
-            {
-                checks.Add(Array.ConvertAll(blocks, block => (block * blockSize) + ((offset + row[block]) % blockSize)));
-            }
-        }
-
-        return new(shifts[0].Length * blockSize, checks);
-    }
-
-    public static void CheckOnes(long ones) =>
-        Limits.Check(Math.Max(ones, 1), CodeLimits.Ones, "the number of ones in the matrix", CodeLimits.WayOut);
+    public static ParityChecks QuasiCyclic(int[][] shifts, int lifting) =>
+        new(shifts[0].Length * lifting, BaseMatrix.Expand(shifts, lifting));
 }

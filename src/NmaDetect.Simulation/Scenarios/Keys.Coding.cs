@@ -5,7 +5,12 @@ namespace NmaDetect.Simulation.Scenarios;
 internal static partial class Keys
 {
     public static readonly Key<string> Code = Key.Text(
-        "code", KeyGroup.Coding, "A channel code for each user: ldpc-648, ldpc-1296, ldpc-1944, none, or an alist or QC file.");
+        "code",
+        KeyGroup.Coding,
+        "A channel code for each user: ldpc-648, ldpc-1296, ldpc-1944, none, or a file with a parity-check matrix or a base matrix.");
+
+    public static readonly Key<int> Lifting = Key.Integer(
+        "lifting", KeyGroup.Coding, "The side of a block, for a code file that is a base matrix of shifts.", 1, CodeLimits.Side);
 
     public static readonly Key<int> DecoderIterations = Key.Integer(
         "decoder-iterations", KeyGroup.Coding, "The most iterations of the LDPC decoder. Default 50.", 1, Limits.Iterations);
@@ -24,7 +29,12 @@ internal static partial class Keys
         string name = Names.Normalise(scenario.OptionalText(Code) ?? "none");
         if (name != "none" && !builtIn.ContainsKey(name))
         {
-            return LdpcCode.Load(scenario.FilePath(Code, builtIn.Keys));
+            return CodeFile.Read(scenario.FilePath(Code, builtIn.Keys), scenario.Has(Lifting) ? scenario.Optional(Lifting) : null);
+        }
+
+        if (scenario.Has(Lifting))
+        {
+            throw scenario.Error(Lifting, $"lifting is for a code file that is a base matrix, but code is {name}. Leave out lifting.");
         }
 
         return scenario.Record(Code, name == "none" ? null : name) is null ? null : LdpcCode.Ieee80211n(builtIn[name]);

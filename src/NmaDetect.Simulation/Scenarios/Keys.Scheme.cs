@@ -41,7 +41,7 @@ internal static partial class Keys
     public static readonly Key<string> Graph = Key.Text(
         "graph",
         KeyGroup.System,
-        $"The sparse codes: {string.Join(", ", SparseCodeReader.GraphNames)}, or a file with an N × K table of 0 and 1.");
+        $"The sparse codes: {string.Join(", ", SparseCodeReader.GraphNames)}, or a file with an N × K table of 0 and 1 or an alist.");
 
     public static readonly Key<int> Degree =
         Key.Integer("degree", KeyGroup.System, "The resources of each user in a built-in graph. Default 2.", 1, Limits.Resources);

@@ -37,7 +37,9 @@ class LdpcCode:
     """A binary code with a systematic encoder and a layered sum-product decoder. Use one per thread: a call releases the GIL.
 
     `code` is "ldpc-648", "ldpc-1296" or "ldpc-1944" (IEEE 802.11n, rate 1/2), the path of a code file, or a parity-check matrix,
-    dense or as a sparse matrix of SciPy. Blocks lie along the last axis of every array. They run side by side, so pass many at once.
+    dense or as a sparse matrix of SciPy. For a file that is a base matrix of shifts, `lifting` gives the side of its blocks.
+
+    The blocks of the code lie along the last axis of every array. They run side by side, so pass many at once.
     """
 
     length: int
@@ -48,10 +50,19 @@ class LdpcCode:
     """The most passes of the decoder. A block stops once it is a codeword."""
     threads: int
 
-    def __init__(self, code: str | os.PathLike[str] | ArrayLike | _Matrix, *, iterations: int | None = None, threads: int = 1) -> None:
-        self._handle, options = ctypes.POINTER(Code)(), option_text({"iterations": iterations, "threads": threads})
+    def __init__(
+        self,
+        code: str | os.PathLike[str] | ArrayLike | _Matrix,
+        *,
+        lifting: int | None = None,
+        iterations: int | None = None,
+        threads: int = 1,
+    ) -> None:
+        self._handle, options = ctypes.POINTER(Code)(), option_text({"lifting": lifting, "iterations": iterations, "threads": threads})
         if isinstance(code, (str, bytes, os.PathLike)):
             check(library.nma_load_code(os.fsencode(code), options, ctypes.byref(self._handle)))
+        elif lifting is not None:
+            raise ValueError("lifting is for a code file that is a base matrix. Save the shifts with numpy.save, and pass the path.")
         else:
             rows, columns, ones, sent = code if isinstance(code, _Matrix) else _ones_of(code)
             checks = Checks(rows, columns, *_pointer_and_length(ones), *_pointer_and_length(sent))
