@@ -128,12 +128,14 @@ def test_more_detectors_than_are_kept_each_give_their_own_result(tmp_path):
 
 def test_a_code_is_that_of_python(tmp_path):
     (tmp_path / "punctured.qc").write_text("4 2 5\n0 1 0 -1\n2 4 3 0\n0 1 1 1\n")
-    for source in ("ldpc-648", tmp_path / "punctured.qc"):
-        code, rng = nmadetect.LdpcCode(source, iterations=3), np.random.default_rng(1)
+    (tmp_path / "base.txt").write_text("0 1 0 -1\n2 4 3 0\n")
+    for source, lifting in (("ldpc-648", None), (tmp_path / "punctured.qc", None), (tmp_path / "base.txt", 5)):
+        options = f", 'lifting', {lifting}" if lifting else ""
+        code, rng = nmadetect.LdpcCode(source, lifting=lifting, iterations=3), np.random.default_rng(1)
         sent = rng.integers(0, 2, (20, code.information_bits))
         llr = 2 - 4.0 * code.encode(sent) + 3 * gaussian(rng, 20, code.length).real
         found = results(tmp_path, {"sent": sent, "llr": llr}, f"""
-            code = nmadetect_ldpc('{source}'); clear nmadetect
+            code = nmadetect_ldpc('{source}'{options}); clear nmadetect
             coded = nmadetect_encode(code, sent);
             [bits, extrinsic, failed] = nmadetect_decode(code, llr, 'iterations', 3, 'threads', 2); clear code""")
         for name, expected in {"coded": code.encode(sent), **code.decode(llr)._asdict()}.items():
@@ -190,6 +192,7 @@ def test_a_bad_argument_of_the_other_functions_is_named(tmp_path):
         "nmadetect_to_symbols(codebook, 2 * ones(9, 6, 2))": "only 0 and 1",
         "nmadetect_to_bits(codebook, NaN)": "from 0 to 3",
         "nmadetect_ldpc('ldpc-100')": "ldpc-648",
+        "nmadetect_ldpc([1 1 1], 'lifting', 4)": "for a code file",
         "nmadetect_ldpc([1 2 1])": "0 and 1",
         "nmadetect_encode(nmadetect_ldpc([1 1 1]), [1; 0])": "k = 2",
         "nmadetect_decode(nmadetect_ldpc([1 1 1]), [1; 1; 1])": "n = 3",

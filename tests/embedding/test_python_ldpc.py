@@ -26,6 +26,14 @@ def test_a_matrix_and_its_file_give_all_its_codewords(tmp_path):
     assert code.decode(np.empty((0, 7))).bits.shape == (0, 4)
 
 
+def test_a_base_matrix_takes_its_lifting_size(tmp_path):
+    shifts = np.array([[0, 1, 2, -1], [3, -1, 1, 0]])
+    np.save(tmp_path / "base.npy", shifts)
+    checks = np.block([[np.roll(np.eye(5), shift, axis=1) * (shift >= 0) for shift in row] for row in shifts])
+    code = nmadetect.LdpcCode(tmp_path / "base.npy", lifting=5)
+    assert (code.length, code.information_bits) == (20, 10) and not (code.encode(np.eye(10)) @ checks.T % 2).any()
+
+
 def test_a_sparse_matrix_is_its_dense_one():
     sparse = pytest.importorskip("scipy.sparse")
     np.testing.assert_array_equal(*(nmadetect.LdpcCode(matrix).encode(np.eye(4)) for matrix in (sparse.coo_matrix(HAMMING), HAMMING)))
@@ -48,6 +56,8 @@ def test_threads_and_copies_give_the_same_results():
 
 @pytest.mark.parametrize(("call", "words"), [
     (lambda: nmadetect.LdpcCode("ldpc-100"), "neither a file nor one of ldpc-648"),
+    (lambda: nmadetect.LdpcCode("ldpc-648", lifting=27), "lifting is for a code file"),
+    (lambda: nmadetect.LdpcCode(HAMMING, lifting=4), "lifting is for a code file"),
     (lambda: nmadetect.LdpcCode([[1, 2, 1]]), "code holds 2"),
     (lambda: nmadetect.LdpcCode([1, 1]), "parity-check matrix"),
     (lambda: nmadetect.LdpcCode(np.eye(3)), "rate above 0"),
