@@ -13,6 +13,11 @@ internal static class BitTable
             throw table.File.Error(row.Line, $"a {kind.Noun} holds only 0 and 1.");
         }
 
+        if (rows.Count < table.Rows.Count && table.Rows[0].Values.Length > table.Rows[1].Values.Length)
+        {
+            throw table.File.Error(table.Rows[0].Line, "this row numbers more columns than the others have.");
+        }
+
         return Build([.. rows.Select(row => row.Values)], Complex.One, kind, "a table of 0 and 1");
     }
 

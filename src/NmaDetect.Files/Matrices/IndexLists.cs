@@ -8,6 +8,12 @@ internal sealed class IndexLists(IntegerTable table, MatrixKind kind)
 {
     private readonly IntegerRow[] _rows = table.WithoutNumbering();
 
+    private string Otherwise => table.IsRectangular ? $" {BaseMatrix.Advice(kind)}" : "";
+
+    /// <summary>Whether a line, apart from any padding, holds distinct numbers that are not negative.</summary>
+    public static bool MayBeList(IntegerRow row) =>
+        row.Values.Min() >= 0 && Unpadded(row).ToArray().Distinct().Count() == Unpadded(row).Length;
+
     public BinaryMatrix Read()
     {
         bool isPadded = IsPadded();
@@ -31,8 +37,6 @@ internal sealed class IndexLists(IntegerTable table, MatrixKind kind)
         return new((int)columns, lists, MatrixFormat.IndexLists, reading);
     }
 
-    private string Otherwise => table.IsRectangular ? $" {BaseMatrix.Advice(kind)}" : "";
-
     private static ReadOnlySpan<int> Unpadded(IntegerRow row) => row.Values.AsSpan().TrimEnd(0);
 
     private static bool Rises(int[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
@@ -46,8 +50,9 @@ internal sealed class IndexLists(IntegerTable table, MatrixKind kind)
             return false;
         }
 
+        bool fillsOrEnds = table.IsRectangular || withZero.Length == _rows.Length;
         bool isSure = withZero.Any(row => row.Values is [.., 0, 0])
-            || (withZero.All(row => row.Length > 1) && _rows.All(row => Rises([.. Unpadded(row)])));
+            || (fillsOrEnds && withZero.All(row => row.Length > 1) && _rows.All(row => Rises([.. Unpadded(row)])));
         return isSure ? true : throw table.File.Error(withZero[0].Line, $"the last 0 may be padding, or the first {kind.Column}. "
             + $"Count the {kind.Column}s from 1, and leave out any padding.{Otherwise}");
     }
@@ -80,6 +85,11 @@ internal sealed class IndexLists(IntegerTable table, MatrixKind kind)
         if (_rows.All(row => row.Values[0] == Unpadded(row).Length - 1 || row.Values[0] == row.Length - 1))
         {
             throw table.File.Error(line, "each line may start with the length of its list. If so, delete those; if not, use an alist.");
+        }
+
+        if (kind.IsCode && _rows.All(row => row.Length == 2))
+        {
+            throw table.File.Error(line, "each line may be the row and the column of a one. Write a line for each check, or use an alist.");
         }
 
         int others = _rows.Length - 1, largest = _rows.Skip(1).Max(row => row.Values.Max());

@@ -33,7 +33,9 @@ internal sealed class IntegerTable(NumberTable table)
         string[]? heading = table.Headings.LastOrDefault(names => names.Length == Rows[0].Length);
         if (heading is ["", ..])
         {
-            return Array.ConvertAll(Rows, row => row with { Values = row.Values[1..] });
+            return Array.ConvertAll(Rows, row => row.Length > 1
+                ? row with { Values = row.Values[1..] }
+                : throw File.Error(row.Line, "this row has its number, but no entries."));
         }
 
         return heading is not null && CountsUp(Array.ConvertAll(Rows, row => row.Values[0]))

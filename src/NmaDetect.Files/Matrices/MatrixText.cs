@@ -31,36 +31,35 @@ internal static partial class MatrixText
             3 => Attempt.Of(file, () => BaseMatrix.ReadWithHeader(table, kind)),
             _ => default,
         };
-        if (headed.Matrix is { Format: MatrixFormat.Alist } || (headed.Matrix is not null && IsWideQuasiCyclic(rows)))
+        if (headed.Matrix is { } matrix)
         {
-            return headed.Matrix;
+            return matrix.Format == MatrixFormat.Alist || IsWideQuasiCyclic(rows) || !rows.All(IndexLists.MayBeList)
+                ? matrix
+                : throw file.Error(rows[0].Line, "this line may be the header of a QC file, or the first of index lists. To a QC file, "
+                    + "add a last row with a 1 for each block column. In index lists, change the order within this line.");
         }
 
-        if (lifting is int size && headed.Matrix is null && (table.IsRectangular || !StartsWithSizes(rows)))
+        if (lifting is int size && (table.IsRectangular || !StartsWithSizes(rows)))
         {
             return BaseMatrix.Read(table, size, kind);
         }
 
-        Attempt lists = Attempt.Of(file, () => new IndexLists(table, kind).Read());
-        return (headed.Matrix, lists.Matrix) switch
-        {
-            (not null, not null) => throw file.Error(rows[0].Line, "this line may be the header of a QC file, or the first of index "
-                + "lists. To a QC file, add a last row with a 1 for each block column. In index lists, change the order within this line."),
-            (not null, null) => headed.Matrix,
-            (null, not null) when !IsWideQuasiCyclic(rows) || rows[0].Values[0] == rows[0].Length => lists.Matrix,
-            _ => throw Likeliest(table, kind, headed.Fault, faultAsBits, lists.Fault),
-        };
+        // A QC file that has lost a row must not pass for index lists.
+        Attempt lists = IsWideQuasiCyclic(rows) && !table.IsRectangular
+            ? headed
+            : Attempt.Of(file, () => new IndexLists(table, kind).Read());
+        return lists.Matrix ?? throw Likeliest(table, kind, headed.Fault, faultAsBits, lists.Fault!);
     }
 
     /// <summary>Of the faults that each format finds, that of the format which the text looks most like.</summary>
     private static InputException Likeliest(
-        IntegerTable table, MatrixKind kind, InputException? asHeaded, InputException asBits, InputException? asLists)
+        IntegerTable table, MatrixKind kind, InputException? asHeaded, InputException asBits, InputException asLists)
     {
         int[] values = [.. table.Rows.SelectMany(row => row.Values)];
         return AlistReader.IsNonBinary(table.Rows)
                 ? table.File.Error("this is the alist of a non-binary code, with an element of GF(q) beside each index. "
                     + $"Only a matrix of 0 and 1 is a {kind.Noun} here.")
-            : StartsWithSizes(table.Rows) || asLists is null ? asHeaded!
+            : StartsWithSizes(table.Rows) ? asHeaded!
             : values.Contains(-1) ? table.File.Error($"it holds -1, which is neither a bit nor an index. {BaseMatrix.Advice(kind)}")
             : 3L * values.Count(value => value is 0 or 1) >= 2L * values.Length ? asBits
             : asLists;

@@ -117,7 +117,9 @@ public class CodeFileTests
     [InlineData("c1 1 2 3\nc2 1 4 5\nc3 2 3 6\n", "be a row with a label")]
     [InlineData("3 4 7\n1 2 4\n2 3 5\n1 5 6\n2 4 6\n", "line 1: this line may be the header of a QC file")]
     [InlineData("4 2 5\n0 1 2 3\n", "line 1: the header promises 2 rows")]
-    [InlineData("1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n", "for a (6, 3) code, or the bits of a check, for a (4, 1) code")]
+    [InlineData("1 2\n1 3\n2 1\n2 4\n", "the row and the column of a one")]
+    [InlineData("1 2 3 4\n1 3\n1 4\n2 3\n2 4\n3 4\n", "for a (6, 3) code, or the bits of a check, for a (4, 1) code")]
+    [InlineData(",a,b\n0,4,2\n1\n", "line 3: this row has its number, but no entries")]
     public void A_faulty_file_is_refused_with_its_line_and_cause(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 

@@ -54,7 +54,9 @@ public class CodeFormatTests
         int read = Enumerable.Range(0, Rounds).Count(_ =>
         {
             int[][] checks = RandomChecks(random);
-            return IsRead(Writers[form](checks, random), lifting: null, checks);
+            string text = Writers[form](checks, random);
+            bool isTie = form.Contains("shuffled") && IsAlsoAnOrdinaryFile(text, isFromZero: form.Contains("from 0"));
+            return !isTie && IsRead(text, lifting: null, checks);
         });
 
         Assert.InRange(read, leastShareRead * Rounds, Rounds);
@@ -81,6 +83,14 @@ public class CodeFormatTests
         }
 
         Assert.InRange(read, 0.9 * Rounds, Rounds);
+    }
+
+    /// <summary>By chance, a shuffle of a few short lists gives a well-formed QC file, or rising lists that are padded with 0.</summary>
+    private static bool IsAlsoAnOrdinaryFile(string text, bool isFromZero)
+    {
+        int[][] rows = [.. text.Split('\n').Select(line => Array.ConvertAll(line.Split(' '), int.Parse))];
+        return (rows is [[int columns, int count, _], .. var body] && count == body.Length && body.All(row => row.Length == columns))
+            || (isFromZero && rows.All(row => row.SequenceEqual(row.OrderBy(index => index == 0).ThenBy(index => index))));
     }
 
     private static bool IsRead(string text, int? lifting, int[][] checks)
