@@ -14,7 +14,9 @@ internal sealed class CapacityCommand : ICommandDefinition
     {
         Command command = new("capacity", "The single-user DCMC capacity, and the SNR at which it reaches a rate.");
         ScenarioFlags flags = ScenarioFlags.Tolerant(
-            command, key => TheoryOutput.Uses(key) || key.Group == KeyGroup.Capacity || key == Keys.Code || key == Keys.Seed);
+            command,
+            key => TheoryOutput.Uses(key) || key.Group == KeyGroup.Capacity
+                || key == Keys.Code || key == Keys.Lifting || key == Keys.Seed);
         PlotFlags plotFlags = new(command);
         command.SetAction(parsed => Run(flags.Read(parsed), plotFlags.Read(parsed)));
         return command;

@@ -43,8 +43,8 @@ public static class GraphFile
     });
 
     /// <summary>
-    /// Lists are written either way round. A code tells which by having more bits than checks, but a graph may have fewer users than
-    /// resources. So where the lists say that it has, they are taken only if the other way would leave a user without a resource.
+    /// Lists are written either way round. As for a code, an alist with more rows than columns is the transposed one. Index lists have
+    /// no header, and a graph may have fewer users than resources, so those are turned only if the user says so.
     /// </summary>
     private static BinaryMatrix Oriented(BinaryMatrix matrix, int? resources)
     {
@@ -54,8 +54,9 @@ public static class GraphFile
             return matrix.Transposed();
         }
 
-        return resources == rows || !matrix.IsTall || matrix.Rows.Any(row => row.Length == 0)
-            ? matrix
+        // Turned round, an unused resource would be a user that sends nothing.
+        return resources == rows || !matrix.IsTall || matrix.Rows.Any(row => row.Length == 0) ? matrix
+            : matrix.Format == MatrixFormat.Alist ? matrix.Transposed()
             : throw new InvalidDataException($"as {matrix.Reading}, it may be {rows} users on {columns} resources, or {columns} users on "
                 + $"{rows} resources. Choose with --resources {columns} or --resources {rows}, or save it as a table of 0 and 1 with a "
                 + "row for each resource.");

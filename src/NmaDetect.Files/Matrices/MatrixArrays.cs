@@ -62,6 +62,7 @@ internal static class MatrixArrays
 
         // A matrix that does not go with the lifting size, or with its absence, is refused further on with that as the cause.
         found = found.Length > 0 ? found : Array.FindAll(all, other => other.Contents != Contents.Other && all.Length == 1);
+        found = found.Skip(1).All(other => AreEqual(found[0].Array, other.Array)) ? [.. found.Take(1)] : found;
         string[] names = [.. found.Select(other => $"{other.Array}"), .. kind.IsCode ? file.LostArrays.Select(LostName) : []];
         return found switch
         {
@@ -73,6 +74,10 @@ internal static class MatrixArrays
             _ => found[0],
         };
     }
+
+    /// <summary>A workspace often holds a matrix twice, once dense and once sparse.</summary>
+    private static bool AreEqual(StoredArray one, StoredArray other) =>
+        one.Shape.SequenceEqual(other.Shape) && Entries(one).Take(FileLimits.Values).ToHashSet().SetEquals(Entries(other));
 
     private static string LostName(string name) => $"{InputFile.Quote(name)} (which is computed)";
 

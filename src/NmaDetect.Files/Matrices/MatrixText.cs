@@ -19,7 +19,11 @@ internal static partial class MatrixText
 
         NumberTable numbers = new(kind.IsCode ? new TextFile(text.Path, ZeroBlockMark().Replace(text.Text, "-1")) : text);
         Attempt bits = Attempt.Of(text, () => BitTable.Read(numbers, kind));
-        return bits.Matrix ?? ReadIntegers(new(numbers), kind, lifting, bits.Fault!);
+        BinaryMatrix matrix = bits.Matrix ?? ReadIntegers(new(numbers), kind, lifting, bits.Fault!);
+
+        // A header gives the width, so no column can be lost unseen.
+        bool hasHeader = matrix.Format is MatrixFormat.Alist or MatrixFormat.QuasiCyclic;
+        return numbers.Remark is null || hasHeader ? matrix : matrix with { Reading = $"{matrix.Reading}; {numbers.Remark}" };
     }
 
     private static BinaryMatrix ReadIntegers(IntegerTable table, MatrixKind kind, int? lifting, InputException faultAsBits)

@@ -34,7 +34,7 @@ internal static class LinkReader
         Channel channel;
         if (scheme.FromQam is not null)
         {
-            FactorGraph graph = SparseCodeReader.ReadGraph(scenario, Keys.Users, scheme.Users, scheme.Resources);
+            FactorGraph graph = SparseCodeReader.ReadGraph(scenario, UsualSizes.Of(scheme), notes);
             channel = scenario.ReadChannel(graph.Resources, ChannelKind.Multipath);
             codebook = SymbolReader.Read(scenario, scheme, graph, channel, downlink);
         }

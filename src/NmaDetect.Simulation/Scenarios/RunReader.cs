@@ -36,7 +36,7 @@ internal static class RunReader
     private static Experiment ReadExperiment(ScenarioReader scenario, Link link)
     {
         LdpcCode? code = scenario.ReadCode();
-        link = scenario.ReadCoherence(link, code);
+        link = scenario.ReadCoherence(link, code).WithNote(code?.Reading is { } reading ? $"The code file was read as {reading}." : null);
         bool perIteration = scenario.Get(Keys.PerIteration, false);
         if (code is null)
         {

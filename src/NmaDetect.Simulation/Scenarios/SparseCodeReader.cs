@@ -14,19 +14,20 @@ internal static class SparseCodeReader
 
     public static IReadOnlyCollection<string> GraphNames => ["distributed", "co-located", "iterative", "random"];
 
-    public static FactorGraph ReadGraph(
-        ScenarioReader scenario, Key<int> columns, int usualColumns, int usualResources, int usualDegree = 2)
+    public static FactorGraph ReadGraph(ScenarioReader scenario, UsualSizes usual, List<string> notes, int usualDegree = 2)
     {
         string name = Names.Normalise(scenario.Get(Keys.Graph, "distributed"));
         if (!GraphNames.Contains(name))
         {
-            FactorGraph loaded = GraphFile.Load(scenario.FilePath(Keys.Graph, GraphNames));
-            Agree(scenario, columns, loaded.Users, "graph file");
+            int? given = scenario.Has(Keys.Resources) ? scenario.Optional(Keys.Resources) : null;
+            (FactorGraph loaded, string reading) = GraphFile.Read(scenario.FilePath(Keys.Graph, GraphNames), given);
+            notes.Add($"The graph file was read as {reading}.");
+            Agree(scenario, usual.Key, loaded.Users, "graph file");
             Agree(scenario, Keys.Resources, loaded.Resources, "graph file");
             return loaded;
         }
 
-        int users = scenario.Get(columns, usualColumns), resources = scenario.Get(Keys.Resources, usualResources);
+        int users = scenario.Get(usual.Key, usual.Columns), resources = scenario.Get(Keys.Resources, usual.Resources);
         int degree = ReadDegree(scenario, resources, usualDegree);
         return name switch
         {
@@ -54,7 +55,7 @@ internal static class SparseCodeReader
         bool ownGraph = scenario.Has(Keys.Graph) || scenario.Has(Keys.Degree);
         Codebook codebook = Names.Normalise(scenario.Get(Keys.Codebook, fits && !ownGraph ? Competition : Generated)) switch
         {
-            Generated => Codebooks.Scma(ReadGraph(scenario, usual.Key, usual.Columns, usual.Resources), order),
+            Generated => Codebooks.Scma(ReadGraph(scenario, usual, notes), order),
             Competition when NamedScheme.FitsCompetition(users, resources, order == 2 ? 4 : order) =>
                 NamedScheme.Leading(Codebooks.Competition(), users, order),
             Competition => throw scenario.Error(
@@ -103,7 +104,7 @@ internal static class SparseCodeReader
     {
         // One dimension is repeated on each of a user's resources. Of several, none may be lost or doubled.
         int dimensions = mother.Dimensions;
-        FactorGraph graph = ReadGraph(scenario, usual.Key, usual.Columns, usual.Resources, dimensions > 1 ? dimensions : 2);
+        FactorGraph graph = ReadGraph(scenario, usual, notes, dimensions > 1 ? dimensions : 2);
         foreach (int user in Enumerable.Range(0, graph.Users).Where(user => dimensions > 1 && graph.ResourcesOf(user).Length != dimensions))
         {
             throw new InvalidDataException(

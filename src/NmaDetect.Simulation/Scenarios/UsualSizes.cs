@@ -2,7 +2,7 @@ using NmaDetect.Schemes;
 
 namespace NmaDetect.Simulation.Scenarios;
 
-/// <summary>The sizes that an SCMA codebook has where neither a key nor a file gives them.</summary>
+/// <summary>The sizes that a graph or an SCMA codebook has where neither a key nor a file gives them.</summary>
 /// <param name="Key">The key that counts its columns.</param>
 /// <param name="Columns">Its users or streams.</param>
 /// <param name="Resources">N.</param>

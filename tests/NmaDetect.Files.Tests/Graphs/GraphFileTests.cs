@@ -21,13 +21,34 @@ public sealed class GraphFileTests : FileTest
     [InlineData("F = [1 1 1 0 0 0; 1 0 0 1 1 0; 0 1 0 1 0 1; 0 0 1 0 1 1];")]
     public void Every_form_gives_the_same_graph(string text) => AssertSame(AllPairs, GraphFile.Load(Save("a.txt", text)));
 
+    [Fact]
+    public void An_alist_with_fewer_users_than_resources_is_the_transposed_one()
+    {
+        (FactorGraph graph, string reading) = GraphFile.Read(Save("a.txt", ResourcesFirst), resources: null);
+        AssertSame(AllPairs, graph);
+        Assert.EndsWith("transposed", reading, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Index_lists_with_fewer_users_than_resources_are_refused() =>
+        AssertRefused("6 users on 4 resources, or 4 users on 6 resources", () => GraphFile.Load(Save("a.txt", ListsOfUsers)));
+
+    [Fact]
+    public void Copies_of_a_graph_count_once() =>
+        AssertSame(new(2, [[0], [0, 1], [1]]), GraphFile.Load(Save("a.m", "F = [1 1 0; 0 1 1];\nsame = F;")));
+
+    [Fact]
+    public void An_empty_last_column_is_reported() => Assert.EndsWith(
+        "every row ends in an empty cell, which is left out",
+        GraphFile.Read(Save("a.csv", "1,1,0,\n0,1,1,"), resources: null).Reading,
+        StringComparison.Ordinal);
+
     [Theory]
     [InlineData(ResourcesFirst)]
     [InlineData(ListsOfUsers)]
-    public void Lists_with_fewer_users_than_resources_need_the_number_of_resources(string text)
+    public void The_number_of_resources_says_which_way_round_lists_are(string text)
     {
         string path = Save("a.txt", text);
-        AssertRefused("6 users on 4 resources, or 4 users on 6 resources", () => GraphFile.Load(path));
         AssertSame(AllPairs, GraphFile.Read(path, resources: 4).Graph);
         AssertSame(new(6, [[0, 1, 2], [0, 3, 4], [1, 3, 5], [2, 4, 5]]), GraphFile.Read(path, resources: 6).Graph);
     }
