@@ -61,6 +61,15 @@ public sealed class FuzzTests : FileTest
         Fuzz(PathOf(name), path => CodebookFile.Load(path));
     }
 
+    [Theory]
+    [InlineData("1,1j,-1,0,0,0\n1,0,0,1j,-1,0\n0,1,0,1j,0,-1\n0,0,1,0,1j,-1")]
+    [InlineData("0.7,0.2,-0.2,-0.7\n0.2,-0.7,0.7,-0.2")]
+    public void Parts_of_codebooks(string text) => Fuzz(Save("good.csv", text), path => InputFile.Guard(path, () =>
+    {
+        StoredCodebook part = CodebookFile.Read(path, new());
+        return part.Kind == CodebookKind.Mother ? part.On(NmaDetect.Graphs.Distributed(6, 4, 2)) : part.Spread([1, -1]);
+    }));
+
     [Fact]
     public void Scripts() => Fuzz(Save("good.m", SourceReaderTests.Script), path => CodebookFile.Load(path));
 
