@@ -86,7 +86,7 @@ internal sealed class CodebookArray
     private bool IsTransposed() => _all is [not { IsCentred: true, StrayZeros: 0 }, ..]
         && Best.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 });
 
-    /// <summary>A whole codebook on a clear graph outranks a part. Otherwise a likely part is its rival, or wins by its name.</summary>
+    /// <summary>A whole codebook on a clear graph outranks a part. A part outranks a dense one only by its name.</summary>
     private Reading[] Remaining()
     {
         Reading[] whole = Rivals.Unbeaten(_all.Where(IsInUse));
@@ -94,15 +94,16 @@ internal sealed class CodebookArray
             && (_axes is not null || _likeness.FlawOf(reading) is null))];
         Reading[] likely = System.Array.FindAll(whole, reading => _likeness.FlawOf(reading) is null);
         return parts.Length == 0 || likely.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 }) ? whole
-            : VariableNames.Suggests(Array.Name, parts[0].Order.Kind) ? parts
+            : VariableNames.Suggests(Array.Name, parts[0].Order.Kind) && !likely.Any(reading => reading.IsSparse) ? parts
             : [.. parts, .. likely];
     }
 
     /// <summary>Leaves out two readings that would only ever cast doubt on a usual one.</summary>
     private bool IsInUse(Reading reading) => _axes is not null || !(TakesPagesForResources(reading) || TakesPartsForAntennas(reading));
 
-    /// <summary>People write a matrix for each user, so an overloaded system written thus is no underloaded one.</summary>
-    private bool TakesPagesForResources(Reading reading) => Array.IsInPages && !reading.IsOverloaded && reading.Order.Flag.EndsWith('N');
+    /// <summary>People write a matrix for each user. Vectors, though, may as well be the dimensions of one constellation.</summary>
+    private bool TakesPagesForResources(Reading reading) =>
+        Array.IsInPages && reading is { IsOverloaded: false, Users: > 1 } && reading.Order.Flag.EndsWith('N');
 
     /// <summary>Two real numbers are more often a complex value, unless the order is ours or only one is ever used at a time.</summary>
     private bool TakesPartsForAntennas(Reading reading) => reading.Order is { Shape: [.., 2, 1], IsUsual: false }

@@ -86,7 +86,7 @@ internal static class CodebookSearch
         Predicate<CodebookArray>[] tests =
         [
             found => IsConvincing(found) || (SuggestsCodebook(found.Array.Name) && IsWhole(found)),
-            found => SuggestsCodebook(found.Array.Name) && found.Best.Length > 0,
+            found => SuggestsCodebook(found.Array.Name),
             found => IsWhole(found) && found.Likely.Any(reading => reading.IsSparse),
             found => found.Likely.Length > 0,
             found => hasAxes && found.Best.Length > 0,

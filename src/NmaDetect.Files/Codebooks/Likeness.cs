@@ -48,10 +48,11 @@ internal sealed class Likeness(string name, ComplexF[] values, Standing standing
     /// <summary>A table of codewords that lost a column has users on the same resources, and so does not pass.</summary>
     private bool LooksLikeSignatures(Reading reading)
     {
-        bool isNamed = VariableNames.Suggests(name, CodebookKind.Signatures);
-        return reading is { IsSparse: true, IsSpread: true } && reading.Users > reading.Resources && (isNamed
-            || (reading.HasDistinctPatterns && !_hasOneSign && standing > Standing.OtherName
-                && (reading.HasEqualEnergies || (reading.IsRegular && standing >= Standing.Alone))));
+        bool isPlain = reading.HasDistinctPatterns && !_hasOneSign;
+        bool hasSupport = VariableNames.Suggests(name, CodebookKind.Signatures)
+            ? isPlain || reading.HasEqualEnergies
+            : isPlain && standing > Standing.OtherName && (reading.HasEqualEnergies || (reading.IsRegular && standing >= Standing.Alone));
+        return hasSupport && reading is { IsSparse: true, IsSpread: true } && reading.Users > reading.Resources;
     }
 
     /// <summary>Without a name, rows that differ much in energy may be the users of one resource, told apart by their powers.</summary>

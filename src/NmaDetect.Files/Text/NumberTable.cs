@@ -61,8 +61,6 @@ internal sealed partial class NumberTable
     /// <summary>What the user should be told, since it may be a column that was lost; null if there is nothing.</summary>
     public string? Remark { get; }
 
-    public static NumberTable Read(string path) => new(TextFile.Read(path));
-
     /// <summary>A row as whole numbers.</summary>
     public int[] Integers(NumberRow row) => Array.ConvertAll(row.Values, value => value == (int)value.Real
         ? (int)value.Real

@@ -132,6 +132,7 @@ public sealed class CodebookFileTests : FileTest
     [InlineData("a.csv", "user,codeword,resource,real\n0,0,0,1\n0,1,0,-1\n1,0,0,2", "user 1 has 1 of its 2 rows")]
     [InlineData("a.csv", "user,codeword,resource,real\n0,0,0,1\n0,0,0,-1", "line 3: an earlier row")]
     [InlineData("a.csv", "user,codeword,resource,real\n0,0,0,1\n0,1,2000000000,-1", "cannot fill")]
+    [InlineData("a.m", "MC1 = [-3 3 -1 1];\nMC2 = [1 -1 -3 3];", "--axes KMN for 1 user, 2 resources, 4 codewords; --axes NMK")]
     [InlineData("a.csv", "1,1,0,0\n0,1,1,1", "as a graph does")]
     [InlineData("a.mat", "# Created by Octave\n# name: a\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2", "it ends before")]
     [InlineData("a.csv", "1,-1,2,\n0,0,0,\n3,-3,1,", "every row ends in an empty cell, which is left out. Then the array 3 × 3")]

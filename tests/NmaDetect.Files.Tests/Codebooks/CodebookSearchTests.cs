@@ -96,6 +96,23 @@ public sealed class CodebookSearchTests : FileTest
         AssertRefused("--variable", () => CodebookFile.Load(SaveNpz(("CB", [4, 4, 6], own), ("reference", [4, 4, 6], Stored))));
     }
 
+    [Fact]
+    public void A_faulty_codebook_is_not_passed_over_for_its_signatures()
+    {
+        ComplexF[] withNaN = [new(float.NaN, 0), .. Stored[1..]];
+        AssertRefused("NaN", () => CodebookFile.Read(SaveNpz(("CB", [4, 4, 6], withNaN), ("S", [4, 6], Signatures)), new()));
+    }
+
+    [Fact]
+    public void The_name_of_signatures_does_not_make_them_of_a_codebook_or_of_symbols()
+    {
+        Codebook uncentred = RandomCodebook(Competition.Graph, 4, new(1));
+        AssertSame(uncentred, CodebookFile.Load(SaveNpz(("S", [4, 24], Arrange(uncentred, "NKM").Values))));
+
+        ComplexF[] symbols = [.. new Random(1).GetItems([0, 1, 2, 3], 6 * 15).Select(symbol => new ComplexF(symbol, 0))];
+        AssertRefused("codebook", () => CodebookFile.Read(SaveNpz(("s", [6, 15], symbols)), new()));
+    }
+
     [Theory]
     [InlineData("KNM", 24, 4)]
     [InlineData("NKM", 4, 24)]

@@ -67,7 +67,12 @@ public sealed class FuzzTests : FileTest
     public void Parts_of_codebooks(string text) => Fuzz(Save("good.csv", text), path => InputFile.Guard(path, () =>
     {
         StoredCodebook part = CodebookFile.Read(path, new());
-        return part.Kind == CodebookKind.Mother ? part.On(NmaDetect.Graphs.Distributed(6, 4, 2)) : part.Spread([1, -1]);
+        return part.Kind switch
+        {
+            CodebookKind.Mother => part.On(NmaDetect.Graphs.Distributed(6, 4, 2)),
+            CodebookKind.Signatures => part.Spread([1, -1]),
+            _ => part.Whole(),
+        };
     }));
 
     [Fact]

@@ -80,7 +80,8 @@ public sealed class TextFileTests : FileTest
     [InlineData("[1.5, -2, 0;\n4, 5, 0.25];")]
     [InlineData("1.5 + 0i   -2 - 0i   0\n4 + 0i   5 + 0i   0.25")]
     public void Tables_are_read_as_people_save_them(string text) =>
-        Assert.Equal([[1.5, -2, 0], [4, 5, 0.25]], NumberTable.Read(Save("a.csv", text)).Matrix().Select(row => row.Values));
+        Assert.Equal(
+            [[1.5, -2, 0], [4, 5, 0.25]], new NumberTable(TextFile.Read(Save("a.csv", text))).Matrix().Select(row => row.Values));
 
     [Theory]
     [InlineData("1,0,1\n\n1,0", "line 3: this row has 2 numbers, but line 1 has 3")]
