@@ -65,7 +65,8 @@ internal sealed partial class SourceReader
             {
                 if (variable.Value is { } value)
                 {
-                    file.Add(StoredArray.Of(name, value.Shape, value.Values) with { ColumnMajor = true, IsInPages = value.Shape.Length == 3 });
+                    StoredArray array = StoredArray.Of(name, value.Shape, value.Values);
+                    file.Add(array with { ColumnMajor = true, IsInPages = value.Shape.Length == 3 });
                 }
                 else if (variable.Reason is string reason)
                 {
