@@ -8,7 +8,7 @@ internal sealed class Likeness(string name, ComplexF[] values, Standing standing
 {
     private const string NotCentred = "a user's codewords do not average to zero";
 
-    /// <summary>Real values of one sign, as counts, probabilities and their logarithms are. Only optical codebooks are so too.</summary>
+    /// <summary>Real values of one sign, as counts and probabilities are. Optical and space-shift codebooks are too.</summary>
     private readonly bool _hasOneSign = values.All(value => value is { Real: >= 0, Imaginary: 0 })
         || values.All(value => value is { Real: <= 0, Imaginary: 0 });
 
@@ -25,7 +25,7 @@ internal sealed class Likeness(string name, ComplexF[] values, Standing standing
         { IsOverloaded: false, HasAlikeUsers: false, Order.IsUsual: false } => "it has fewer users than resources",
         { IsCentred: true } => reading.IsSpread || standing >= Standing.Alone ? null : "no user is spread over several resources",
         { SumsToOne: true } => "its values add up to 1, as probabilities do",
-        _ when _hasOneSign && standing < Standing.Named => "its values are real and of one sign",
+        { HasEqualEnergies: false } when _hasOneSign && standing < Standing.Named => "its values are real and of one sign",
         { IsSparse: true } => GraphSuffices(reading) ? null : NotCentred,
         _ => !reading.Order.IsFolded && !_hasOneSign && (standing == Standing.Chosen || IsNormalised(reading))
             ? null

@@ -74,6 +74,13 @@ public sealed partial class ReadingPropertyTests : FileTest
         }
     }
 
+    [Fact]
+    public void Space_shift_keying_needs_no_flag_though_its_values_are_all_positive()
+    {
+        Codebook codebook = NmaDetect.Codebooks.SpatialModulation(NmaDetect.Graphs.Distributed(24, 16, 2), 4, order: 1);
+        Assert.True(IsReadUnasked(codebook, Arrange(codebook, "KMNT")));
+    }
+
     [Theory]
     [InlineData("noise")]
     [InlineData("real noise")]
