@@ -29,7 +29,7 @@ internal sealed partial class AxisOrder(params (char Letter, int Length)[][] gro
     public bool IsUsual => Flag is "KMNT" or "KMNTZ";
 
     /// <summary>The value of --axes that selects this order.</summary>
-    public string Flag => string.Join(IsFolded ? "," : "", groups.Select(group =>
+    public string Flag => field ??= string.Join(IsFolded ? "," : "", groups.Select(group =>
         string.Concat(group.Select(axis => group.Length > 1 && axis.Letter != 'C' ? $"{axis.Letter}{axis.Length}" : $"{axis.Letter}"))));
 
     /// <summary>The sizes that this order gives the codebook, in words.</summary>

@@ -7,14 +7,14 @@ internal sealed class CodebookArray
     private readonly AxisOrder[] _orders;
     private readonly string? _axes;
     private readonly Likeness _likeness;
-    private readonly Reading[] _all = [];
 
     /// <param name="array">The array; its values are read at once.</param>
     /// <param name="axes">The user's --axes, or null.</param>
     /// <param name="standing">What speaks for the array apart from its values.</param>
     public CodebookArray(StoredArray array, string? axes, Standing standing)
     {
-        (Array, _axes) = (array, axes);
+        // The library writes any codebook under this name with five axes, so their order is as good as stated.
+        (Array, _axes) = (array, axes ?? (array is { Name: "codebook", Shape.Length: 5, Length: > 0 } ? "KMNTZ" : null));
         _orders = Orders(isReal: true);
 
         // An array that is past a limit in every order, or that has too many orders to try, is refused without being read.
@@ -23,25 +23,25 @@ internal sealed class CodebookArray
         _values = IsTooLargeToTry || (possible == 0 && array.Length <= FileLimits.Values) ? [] : array.Load();
         _orders = _values.All(value => value.Imaginary == 0) ? _orders : Orders(isReal: false);
         _likeness = new(array.Name, _values, standing);
-        if (!IsTooLargeToTry && DenseCodebook.IndexOfNonFinite(_values) < 0 && (axes is not null || !IsGraph))
-        {
-            _all = [.. _orders.Where(order => order.IsPossible).Select(order => new Reading(order, _values))];
-            Best = Remaining();
-        }
     }
 
     public StoredArray Array { get; }
 
     /// <summary>The readings that no other beats. They may all have flaws.</summary>
-    public Reading[] Best { get; } = [];
+    public Reading[] Best => field ??= Remaining();
 
     /// <summary>Those of <see cref="Best"/> that look like a codebook or a part of one.</summary>
     public Reading[] Likely => field ??= System.Array.FindAll(Best, reading => _likeness.FlawOf(reading) is null);
 
     /// <summary>The values that were looked at.</summary>
-    public long Work => (long)_values.Length * _all.Length;
+    public long Work => (long)_values.Length * All.Length;
 
     public bool IsTooLargeToTry { get; }
+
+    /// <summary>Each takes a pass over the values, so none is made for an array whose order is stated.</summary>
+    private Reading[] All => field ??= IsTooLargeToTry || DenseCodebook.IndexOfNonFinite(_values) >= 0 || (_axes is null && IsGraph)
+        ? []
+        : [.. _orders.Where(order => order.IsPossible).Select(order => new Reading(order, _values))];
 
     private bool IsGraph => Array.Shape.Length == 2 && _values.Length > 0 && _values.All(value => value is { Real: 0 or 1, Imaginary: 0 });
 
@@ -67,30 +67,27 @@ internal sealed class CodebookArray
             ? $"the array {Array} is no codebook{(_orders.Length == 1 ? $" as {_orders[0]}" : " in any order of its axes")}. Each user "
                 + $"needs a power of two of codewords, from 2 to {Limits.Codewords}, not all zero; the limits are {Limits.Users} users, "
                 + $"{Limits.Resources} resources, {Limits.TransmitAntennas} antennas and {Limits.Slots} slots."
-                + (_all.Any(reading => !reading.HasSilentUser) ? $" If it is a part of one, choose: {Choices.Of([], _all)}" : "")
+                + (All.Any(reading => !reading.HasSilentUser) ? $" If it is a part of one, choose: {Choices.Of([], All)}" : "")
         : _likeness.FlawOf(Best[0]) is not string flaw || (Likely.Length > 0 && Best[0].Repeats == 1)
             ? $"the array {Array} can be read in {Best.Length} ways. Choose: {Choices.Of(Best)}"
-        : $"the array {Array} does not look like a codebook: as {Best[0].Order}, {flaw}. If it is one, choose: {Choices.Of(Best, _all)}";
+        : $"the array {Array} does not look like a codebook: as {Best[0].Order}, {flaw}. If it is one, choose: {Choices.Of(Best, All)}";
 
-    /// <summary>
-    /// The order of --axes, or our own five axes. The library writes any codebook with those, so they are doubted only where the
-    /// array has a name that it would not give, or where another order is plainly right.
-    /// </summary>
+    /// <summary>The order that is given, or ours for five axes with no name, as we write them to a .npy file.</summary>
     private AxisOrder? Stated() => _orders switch
     {
         [{ IsPossible: true } only] when _axes is not null => only,
-        [{ IsPossible: true, Flag: "KMNTZ" } ours, ..] when Array.Name is "codebook" || (Array.Name is "" && !IsTransposed()) => ours,
+        [{ IsPossible: true, Flag: "KMNTZ" } ours, ..] when Array.Name is "" && !IsPlainlyWrong(ours) => ours,
         _ => null,
     };
 
-    private bool IsTransposed() => _all is [not { IsCentred: true, StrayZeros: 0 }, ..]
+    private bool IsPlainlyWrong(AxisOrder order) => new Reading(order, _values) is not { IsCentred: true, StrayZeros: 0 }
         && Best.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 });
 
     /// <summary>A whole codebook on a clear graph outranks a part. A part outranks a dense one only by its name.</summary>
     private Reading[] Remaining()
     {
-        Reading[] whole = Rivals.Unbeaten(_all.Where(IsInUse));
-        Reading[] parts = [.. _all.Where(reading => reading.Order.Kind != CodebookKind.Whole
+        Reading[] whole = Rivals.Unbeaten(All.Where(IsInUse));
+        Reading[] parts = [.. All.Where(reading => reading.Order.Kind != CodebookKind.Whole
             && (_axes is not null || _likeness.FlawOf(reading) is null))];
         Reading[] likely = System.Array.FindAll(whole, reading => _likeness.FlawOf(reading) is null);
         return parts.Length == 0 || likely.Any(reading => reading is { IsConvincing: true, StrayZeros: 0 }) ? whole
@@ -114,6 +111,5 @@ internal sealed class CodebookArray
 
     private AxisOrder[] Orders(bool isReal) => Array.Length == 0 ? []
         : _axes is not null ? AxisOrder.Given(_axes, Array.Shape, isReal)
-        : Array is { Name: "codebook", Shape.Length: 5 } ? AxisOrder.Given("KMNTZ", Array.Shape, isReal)
         : AxisOrder.Candidates(Array.Shape, isReal);
 }

@@ -39,10 +39,13 @@ internal sealed class Likeness(string name, ComplexF[] values, Standing standing
         && reading.StrayZeros <= (reading.Order.IsFolded ? 0 : (long)reading.Edges * reading.Codewords / 8);
 
     /// <summary>Whether someone gave all users one energy. Where all values have one size, as phases do, that proves nothing.</summary>
-    private bool IsNormalised(Reading reading)
+    private bool IsNormalised(Reading reading) =>
+        standing > Standing.OtherName && reading is { HasEqualEnergies: true, Users: > 2 } && DifferInSize();
+
+    private bool DifferInSize()
     {
         float[] sizes = [.. values.Where(value => value != default).Select(value => float.Hypot(value.Real, value.Imaginary))];
-        return standing > Standing.OtherName && reading is { HasEqualEnergies: true, Users: > 2 } && sizes.Max() > 1.01 * sizes.Min();
+        return sizes.Max() > 1.01 * sizes.Min();
     }
 
     /// <summary>A table of codewords that lost a column has users on the same resources, and so does not pass.</summary>

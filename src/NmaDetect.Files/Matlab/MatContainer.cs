@@ -1,8 +1,8 @@
 namespace NmaDetect.Simulation.Files;
 
 /// <summary>
-/// What the MAT-files of all versions share: the names and limits for the members of cells and structures, as in <c>CB{2}</c>,
-/// <c>setup.CB</c> and <c>U(2).CB</c>, and the words for an object.
+/// What MAT-files, Octave's text and MATLAB source share: the names and limits for the members of cells and structures, and the words
+/// for an object.
 /// </summary>
 internal static class MatContainer
 {
@@ -12,6 +12,14 @@ internal static class MatContainer
 
     /// <summary>Lists one member, and says whether all that it holds had room.</summary>
     public delegate bool MemberLister(string name, int element, int field);
+
+    /// <summary>A member as MATLAB writes it: <c>CB{2}</c> for a cell, and <c>setup.CB</c> or <c>U(2).CB</c> for a field.</summary>
+    /// <param name="name">The cell or structure.</param>
+    /// <param name="element">The member's element, from 1.</param>
+    /// <param name="elements">The container's length.</param>
+    /// <param name="field">Null for a cell.</param>
+    public static string MemberName(string name, int element, double elements, string? field) =>
+        field is null ? $"{name}{{{element}}}" : elements > 1 ? $"{name}({element}).{field}" : $"{name}.{field}";
 
     /// <summary>Lists the members element by element, and says whether all had room.</summary>
     /// <param name="file">Receives the members.</param>
@@ -34,11 +42,8 @@ internal static class MatContainer
         for (int member = 0; member < elements * width; member++)
         {
             (int element, int field) = Math.DivRem(member, width);
-            string memberName = fields is null ? $"{name}{{{element + 1}}}"
-                : isList ? $"{name}({element + 1}).{fields[field]}"
-                : $"{name}.{fields[field]}";
             bool hasRoom = file.Count < room;
-            isWhole &= hasRoom && listMember(memberName, element, field);
+            isWhole &= hasRoom && listMember(MemberName(name, element + 1, elements, fields?[field]), element, field);
             if (!isWhole && isList)
             {
                 // The first elements alone would pass for a codebook of fewer users.

@@ -10,7 +10,7 @@ namespace NmaDetect.Simulation.Files;
 /// </summary>
 internal sealed partial class OctaveText
 {
-    private const int MostMembers = 512, DeepestNesting = 40;
+    private const int DeepestNesting = 40;
 
     private readonly ArraySet _file;
     private readonly OctaveLines _lines;
@@ -36,7 +36,9 @@ internal sealed partial class OctaveText
         RegexOptions.Multiline)]
     private static partial Regex Start();
 
-    private void ReadValue(string? name, Func<int, int, string?>? nameOfCell = null)
+    /// <param name="name">The variable.</param>
+    /// <param name="field">If it is a struct array, the field whose cell of values comes next.</param>
+    private void ReadValue(string? name, string? field = null)
     {
         if (++_depth > DeepestNesting)
         {
@@ -46,14 +48,14 @@ internal sealed partial class OctaveText
         switch (_lines.Field("type").Split(' '))
         {
             case [.., "cell"]:
-                ReadCells(name, nameOfCell ?? ((cell, _) => $"{name}{{{cell}}}"));
+                ReadCells(name, field);
                 break;
             case [.., "scalar", "struct"]:
-                ReadFields(field => ReadValue(name is null ? null : $"{name}.{field}"));
+                ReadFields(own => ReadValue(name is null ? null : MatContainer.MemberName(name, 1, 1, own)));
                 break;
             case [.., "struct"]:
                 // Each field is a cell with a value for each element.
-                ReadFields(field => ReadValue(name, (element, count) => count == 1 ? $"{name}.{field}" : $"{name}({element}).{field}"));
+                ReadFields(own => ReadValue(name, own));
                 break;
             case [.., "lazy_index"]:
                 _lines.Field("name");
@@ -162,16 +164,20 @@ internal sealed partial class OctaveText
         }
     }
 
-    private void ReadCells(string? name, Func<int, int, string?> nameOfCell)
+    private void ReadCells(string? name, string? field)
     {
         // The members of a large workspace must not use up the limit on variables.
         double count = StoredArray.LengthOf(ReadShape());
-        bool isListed = name is not null && count <= MostMembers && _file.Count + count <= FileLimits.Arrays / 2;
-        Refuse(isListed ? null : name, "is a cell or structure too large to search; save the array as a variable of its own");
+        if (name is not null && (count > MatContainer.MostElements || _file.Count + count > FileLimits.Arrays / 2))
+        {
+            MatContainer.NoteTooLarge(_file, name);
+            name = null;
+        }
+
         for (int cell = 1; cell <= count; cell++)
         {
             _lines.Field("name");
-            ReadValue(isListed ? nameOfCell(cell, (int)count) : null);
+            ReadValue(name is null ? null : MatContainer.MemberName(name, cell, count, field));
         }
     }
 
@@ -213,7 +219,7 @@ internal sealed partial class OctaveText
         }
         else if (_lines.Has("rows"))
         {
-            ReadCells(null, (_, _) => null);
+            ReadCells(null, null);
         }
     }
 }

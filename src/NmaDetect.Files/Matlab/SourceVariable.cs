@@ -70,11 +70,6 @@ internal sealed class SourceVariable(int depth = 0)
 
     /// <summary>It and all that it holds, named as in a MAT-file: <c>C{2}</c>, <c>setup.CB</c>, <c>U(2).CB</c>.</summary>
     public IEnumerable<(string Name, SourceVariable Variable)> All(string name) => _members
-        .SelectMany(member => member.Value.All(member.Key switch
-        {
-            (int cell, null) => $"{name}{{{cell}}}",
-            (_, string field) when _elements == 1 => $"{name}.{field}",
-            (int element, string field) => $"{name}({element}).{field}",
-        }))
+        .SelectMany(member => member.Value.All(MatContainer.MemberName(name, member.Key.Element, _elements, member.Key.Field)))
         .Prepend((name, this));
 }

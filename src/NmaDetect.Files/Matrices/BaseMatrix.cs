@@ -60,7 +60,7 @@ internal static class BaseMatrix
                 + "With lifting, the file must be a base matrix, whose rows are equally long.");
         }
 
-        return IntegerTable.CountsUp(rows[0].Values)
+        return NumberTable.CountsUp(rows[0].Values)
             ? throw table.File.Error(rows[0].Line, "this row may only number the columns. If so, delete it. If it holds shifts, "
                 + $"put the line '{rows[0].Length} {rows.Length} {lifting}' before it, and leave out lifting.")
             : Lift(Array.ConvertAll(rows, row => row.Values), lifting, kind, (row, cause) => table.File.Error(rows[row].Line, cause));

@@ -96,7 +96,7 @@ internal sealed class IndexLists(IntegerTable table, MatrixKind kind)
         bool mayBeSizes = first.Length <= 3 && (first[0] >= largest || (first[0] == others && (first.Length == 1 || first[1] >= largest)));
 
         // pandas numbers the columns from 0, and never parts them with blanks.
-        bool mayBeNumbering = first[0] == 0 && IntegerTable.CountsUp(first) && _rows.All(row => row.Length <= first.Length)
+        bool mayBeNumbering = first[0] == 0 && NumberTable.CountsUp(first) && _rows.All(row => row.Length <= first.Length)
             && table.File.Lines.First(other => other.Number == line).Text.AsSpan().ContainsAny(",;\t");
         if (mayBeSizes || mayBeNumbering)
         {

@@ -16,9 +16,6 @@ internal sealed class IntegerTable(NumberTable table)
 
     public bool IsRectangular => Rows.All(row => row.Length == Rows[0].Length);
 
-    public static bool CountsUp(int[] values) =>
-        values is [0 or 1, _, _, ..] && values.SequenceEqual(Enumerable.Range(values[0], values.Length));
-
     /// <summary>
     /// The rows without a first column that only numbers them. In a table of 0 and 1 a numbering is plain to see, but here 1, 2, 3 may
     /// be data, so only a column with an empty heading, as pandas writes it, is dropped.
@@ -38,7 +35,7 @@ internal sealed class IntegerTable(NumberTable table)
                 : throw File.Error(row.Line, "this row has its number, but no entries."));
         }
 
-        return heading is not null && CountsUp(Array.ConvertAll(Rows, row => row.Values[0]))
+        return heading is not null && NumberTable.CountsUp(Array.ConvertAll(Rows, row => row.Values[0]))
             ? throw File.Error($"the column under {InputFile.Quote(heading[0])} may only number the rows. Delete it, or else the heading.")
             : Rows;
     }

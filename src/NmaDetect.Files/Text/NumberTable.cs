@@ -97,8 +97,10 @@ internal sealed partial class NumberTable
         }
     }
 
-    private static bool CountsUp(Complex[] values) =>
-        values.Length >= 3 && values[0].Real is 0 or 1 && values.Index().All(entry => entry.Item == values[0].Real + entry.Index);
+    /// <summary>Whether the values may only number some rows or columns, from 0 or from 1.</summary>
+    public static bool CountsUp<T>(T[] values)
+        where T : INumberBase<T> => values is [T first, _, _, ..] && (first == T.Zero || first == T.One)
+        && values.Index().All(entry => entry.Item == first + T.CreateChecked(entry.Index));
 
     /// <summary>Numbers with another separator between them than the line's own. They are no label and no heading.</summary>
     private static bool HoldsOnlyNumbers(string cell) =>
