@@ -9,12 +9,19 @@ internal static class DenseCodebook
 {
     public static Codebook Build(ComplexF[] values, int[] shape)
     {
-        string reading = $"read as [K, M, N, T, Z] = {StoredArray.Describe(shape)}";
         if (values.Length == 0 || shape[1] < 2 || !BitOperations.IsPow2(shape[1]))
         {
-            throw new InvalidDataException($"the codebook, {reading}, needs users, resources and a power of two of codewords, from 2 up.");
+            throw new InvalidDataException(
+                $"the codebook, {ReadAs(shape)}, needs users, resources and a power of two of codewords, from 2 up.");
         }
 
+        CheckValues(values, shape);
+        return Codebook.FromDense(values, shape[0], shape[1], shape[2], shape[3], shape[4]);
+    }
+
+    /// <summary>Refuses a value that is not finite, and a user that sends nothing.</summary>
+    public static void CheckValues(ComplexF[] values, int[] shape)
+    {
         if (IndexOfNonFinite(values) >= 0)
         {
             throw new InvalidDataException("the codebook has a NaN, or a value too large for single precision.");
@@ -25,11 +32,9 @@ internal static class DenseCodebook
         {
             if (!values.AsSpan(user * perUser, perUser).ContainsAnyExcept(default(ComplexF)))
             {
-                throw new InvalidDataException($"in the codebook, {reading}, user {user} (counted from 0) has only zeros.");
+                throw new InvalidDataException($"in the codebook, {ReadAs(shape)}, user {user} (counted from 0) has only zeros.");
             }
         }
-
-        return Codebook.FromDense(values, shape[0], shape[1], shape[2], shape[3], shape[4]);
     }
 
     public static int[] ShapeOf(Codebook codebook) =>
@@ -55,4 +60,6 @@ internal static class DenseCodebook
         values.Length == 0 || TensorPrimitives.IsFiniteAll(MemoryMarshal.Cast<ComplexF, float>(values))
             ? -1
             : Array.FindIndex(values, value => !Complex.IsFinite(value));
+
+    private static string ReadAs(int[] shape) => $"read as [K, M, N, T, Z] = {StoredArray.Describe(shape)}";
 }

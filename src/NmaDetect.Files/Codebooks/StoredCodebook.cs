@@ -29,16 +29,18 @@ internal sealed record StoredCodebook(AxisOrder Order, ComplexF[] Values, string
     /// <summary>Each user's signature times the symbols.</summary>
     public Codebook Spread(Complex[] symbols)
     {
-        ComplexF[] dense = [.. Values.Chunk(Order.Shape[2])
-            .SelectMany(signature => symbols.SelectMany(symbol => signature.Select(chip => (ComplexF)(symbol * (Complex)chip))))];
-        return Labelled(DenseCodebook.Build(dense, [Order.Shape[0], symbols.Length, .. Order.Shape[2..]]));
+        DenseCodebook.CheckValues(Values, Order.Shape);
+        int resources = Order.Shape[2];
+        int[][] resourcesOfUsers =
+            [.. Values.Chunk(resources).Select(own => Enumerable.Range(0, resources).Where(at => own[at] != default).ToArray())];
+        Complex[] onEdges = [.. Values.Where(chip => chip != default).Select(chip => (Complex)chip)];
+        return Labelled(Codebooks.Spread(new(resources, resourcesOfUsers), onEdges, symbols, transmitAntennas: 1));
     }
 
     /// <summary>The mother constellation, laid on each user's resources.</summary>
     public Codebook On(FactorGraph graph)
     {
-        // As one user's codebook, it gets the checks of any other.
-        DenseCodebook.Build(Values, Order.Shape);
+        DenseCodebook.CheckValues(Values, Order.Shape);
         Complex[][] mother = [.. Enumerable.Range(0, Dimensions)
             .Select(dimension => Values.Chunk(Dimensions).Select(point => (Complex)point[dimension]).ToArray())];
         return Labelled(Codebooks.FromMother(graph, mother));

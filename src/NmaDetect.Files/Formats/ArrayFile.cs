@@ -123,5 +123,5 @@ internal static class ArrayFile
         : header.StartsWith("MATLAB 5.0 MAT-file"u8) || header.StartsWith("MATLAB 7.3 MAT-file"u8)
             ? "the header of this MAT-file is truncated or corrupt."
         : header.Contains((byte)0) ? NoSuchFormat
-        : ForeignFormat.ByText(header);
+        : null;
 }

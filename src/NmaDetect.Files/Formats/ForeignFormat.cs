@@ -32,16 +32,6 @@ internal sealed class ForeignFormat(string path)
         : names.Contains("mimetype") && names.Contains("content.xml") ? $"an OpenDocument file, such as an .ods spreadsheet. {Sheet}"
         : $"a zip archive with no NumPy arrays; it starts with {InputFile.Quote(names[0])}. Unpack it: unzip {_file}")!;
 
-    /// <summary>The message for text that a download left under the name of a binary file; null for any other text.</summary>
-    public static string? ByText(ReadOnlySpan<byte> bytes) => Sentence(Encoding.Latin1.GetString(bytes).TrimStart() switch
-    {
-        var text when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) =>
-            "a Git LFS pointer, which stands for the file. In the repository, run: git lfs pull",
-        var text when text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase) => "a web page. Download the raw file that it shows.",
-        _ => null,
-    });
-
     private static string? Sentence(string? what) => what is null ? null : $"this is {what}";
 
     private static bool Starts(string start, params ReadOnlySpan<string> marks)

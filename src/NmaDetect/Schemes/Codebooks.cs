@@ -111,10 +111,13 @@ public static class Codebooks
     internal static Codebook OnOneAntenna(FactorGraph graph, int transmitAntennas, Constellation constellation, Spreading spreading)
     {
         ArgumentNullException.ThrowIfNull(graph);
-        Complex[] points = constellation.Points, signatures = Signatures.Of(graph, spreading, constellation);
-        return Build(graph, SelectableAntennas(transmitAntennas) * points.Length, transmitAntennas, 1, (edge, codeword, matrix) =>
-            matrix[codeword / points.Length] = signatures[edge] * points[codeword % points.Length]);
+        return Spread(graph, Signatures.Of(graph, spreading, constellation), constellation.Points, transmitAntennas);
     }
+
+    /// <summary>A symbol from one of T antennas, times the signature of each edge.</summary>
+    internal static Codebook Spread(FactorGraph graph, Complex[] signatures, Complex[] points, int transmitAntennas) =>
+        Build(graph, SelectableAntennas(transmitAntennas) * points.Length, transmitAntennas, 1, (edge, codeword, matrix) =>
+            matrix[codeword / points.Length] = signatures[edge] * points[codeword % points.Length]);
 
     /// <summary><see cref="StcGsm"/> with any constellation and any code, as (2) of its paper allows.</summary>
     internal static Codebook SpaceTimeCoded(
